@@ -1,0 +1,34 @@
+"""Models of metal fatigue with defects. The names in `__all__` are public and stay stable."""
+
+from .models.cast_alloy import CastAlloy
+from .models.checks import InputError, OutOfRangeWarning
+from .models.criteria import crossland, dang_van, fatemi_socie, stress_amplitude
+from .models.defects import lefm, murakami
+from .models.element_hazards import element_hazards
+from .models.finite_life import life_for_stress, stress_for_life
+from .models.fit import KitagawaFit
+from .models.kitagawa import Kitagawa
+from .models.steel import Steel
+from .models.tensors import sinusoid, tensor
+from .models.weibull import Weibull
+
+__all__ = [
+    "CastAlloy",
+    "InputError",
+    "Kitagawa",
+    "KitagawaFit",
+    "OutOfRangeWarning",
+    "Steel",
+    "Weibull",
+    "crossland",
+    "dang_van",
+    "element_hazards",
+    "fatemi_socie",
+    "lefm",
+    "life_for_stress",
+    "murakami",
+    "sinusoid",
+    "stress_amplitude",
+    "stress_for_life",
+    "tensor",
+]

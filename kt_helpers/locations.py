@@ -1,0 +1,19 @@
+"""Where the notebooks and the data lie: inside an installed package, or beside it in a checkout."""
+
+from pathlib import Path
+
+_PACKAGE = Path(__file__).resolve().parent
+ROOT = _PACKAGE if (_PACKAGE / "notebooks").is_dir() else _PACKAGE.parent
+DATA = ROOT / "data"
+NOTEBOOKS = ROOT / "notebooks"
+FIGURES = ROOT / "figures"  # in a checkout only
+
+NOTEBOOK_FILES = {
+    "pessard": "pessard_kt_framework.ipynb",
+    "ciavarella": "ciavarella_ehg.ipynb",
+    "koutiri": "koutiri_cast_aluminium.ipynb",
+    "marhabi": "marhabi_over_energy.ipynb",
+    "fit": "your_data/fit_kitagawa.ipynb",
+    "component": "your_data/assess_component.ipynb",
+}
+PAPERS = tuple(name for name, file in NOTEBOOK_FILES.items() if not file.startswith("your_data/"))

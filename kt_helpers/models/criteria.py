@@ -1,0 +1,122 @@
+"""The crack initiation criteria of Pessard's Table 1, on histories of shape (..., time, 3, 3) in MPa.
+
+A criterion sees only the instants that it is given, so the history must include its extremes.
+"""
+
+from collections.abc import Callable
+from functools import reduce
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .checks import Array, finite, positive
+from .hypersphere import smallest_hypersphere
+from .tensors import as_history, deviator, hydrostatic, tensor, tresca_shear
+
+# Five deviators in whose coordinates the Euclidean length is the square root of J2.
+_BASIS = np.stack(
+    [tensor(2, -1, -1) / np.sqrt(3), tensor(0, 1, -1), tensor(s12=1), tensor(s13=1), tensor(s23=1)]
+)
+
+
+def largest_over_reversals(history: ArrayLike, measure: Callable[[Array], Array]) -> Array:
+    """The largest `measure` of half the stress change between any two instants."""
+    stress = as_history(history)
+    lags = range(1, stress.shape[-3] // 2 + 1)
+    return reduce(np.maximum, (measure((stress - np.roll(stress, lag, axis=-3)) / 2).max(axis=-1) for lag in lags))
+
+
+def stress_amplitude(history: ArrayLike) -> Array:
+    """The largest normal stress amplitude on any plane, in MPa. In phase, the principal amplitude.
+
+    >>> from kt_helpers import sinusoid, tensor
+    >>> print(f"{stress_amplitude(sinusoid(tensor(s11=100, s12=100))):.1f}")
+    161.8
+    """
+    return largest_over_reversals(history, lambda half: np.abs(np.linalg.eigvalsh(half)).max(axis=-1))
+
+
+def crossland(history: ArrayLike, k: ArrayLike) -> Array:
+    """sqrt(J2,a) + k max(hydrostatic stress), in MPa.
+
+    sqrt(J2,a) is the radius of the smallest hypersphere around the deviatoric path.
+
+    >>> from kt_helpers import sinusoid, tensor
+    >>> print(f"{crossland(sinusoid(tensor(s11=300)), k=0.1):.2f}")  # 300 / sqrt(3) + 10
+    183.21
+    """
+    stress = as_history(history)
+    return _deviatoric_sphere(stress)[1] + finite("k", k) * hydrostatic(stress).max(axis=-1)
+
+
+def dang_van(history: ArrayLike, alpha: ArrayLike) -> Array:
+    """The maximum over time of mesoscopic Tresca shear + alpha hydrostatic stress, in MPa.
+
+    >>> from kt_helpers import sinusoid, tensor
+    >>> print(f"{dang_van(sinusoid(tensor(s11=300)), alpha=0.3):.1f}")  # 150 + 30
+    180.0
+    """
+    pressure, shear = dang_van_path(history)
+    return (shear + finite("alpha", alpha)[..., None] * pressure).max(axis=-1)
+
+
+def dang_van_path(history: ArrayLike) -> tuple[Array, Array]:
+    """Hydrostatic stress and mesoscopic shear at each instant: the path in the Dang Van diagram."""
+    stress = as_history(history)
+    centre = _deviatoric_sphere(stress)[0]
+    return hydrostatic(stress), tresca_shear(deviator(stress) - centre[..., None, :, :])
+
+
+def crossland_k(tension_mpa: float, torsion_mpa: float) -> float:
+    """The k with which Crossland meets both fully reversed strengths. Pessard Eqs. 24 and 25."""
+    return 3 * torsion_mpa / tension_mpa - 3**0.5
+
+
+def dang_van_alpha(tension_mpa: float, torsion_mpa: float) -> float:
+    """The alpha with which Dang Van meets both fully reversed strengths. Koutiri Eq. 20."""
+    return 3 * torsion_mpa / tension_mpa - 1.5
+
+
+def fatemi_socie(history: ArrayLike, k: float, yield_mpa: float, shear_modulus_mpa: float) -> Array:
+    """Shear strain range x (1 + k max(normal stress) / yield), for elastic strains; dimensionless.
+
+    Pessard's Table 1 prints the range, twice the amplitude that most texts use. The critical plane
+    has the largest shear range (longest chord); among equals, the one with the largest normal stress.
+
+    >>> from kt_helpers import sinusoid, tensor
+    >>> print(f"{fatemi_socie(sinusoid(tensor(s11=200)), 1, 400, 80_000):.6f}")  # 200 / G x 1.25
+    0.003125
+    """
+    stress = as_history(history)
+    sensitivity = finite("k", k) / positive("yield_mpa", yield_mpa)
+    planes = np.array([_critical_plane(one) for one in stress.reshape(-1, *stress.shape[-3:])])
+    shear_range, normal = planes.T.reshape(2, *stress.shape[:-3])
+    return shear_range / positive("shear_modulus_mpa", shear_modulus_mpa) * (1 + sensitivity * normal)
+
+
+def _deviatoric_sphere(stress: Array) -> tuple[Array, Array]:
+    centre, radius = smallest_hypersphere(np.einsum("...ij,bij->...b", stress, _BASIS) / 2)
+    return np.einsum("...b,bij->...ij", centre, _BASIS), radius
+
+
+def _critical_plane(stress: Array) -> tuple[float, float]:
+    """Shear range and largest normal stress on the plane of largest shear range of one history."""
+    first, second = np.triu_indices(len(stress), 1)
+    changes = stress[first] - stress[second]
+    ranges = tresca_shear(changes)
+    widest = ranges.max()
+    if widest == 0:
+        return 0.0, 0.0
+    turn = np.linspace(0, 2 * np.pi, 360, endpoint=False)[:, None]
+    normal_stress = -np.inf
+    for change in changes[ranges >= widest * (1 - 1e-9)]:
+        values, vectors = np.linalg.eigh(change)
+        low, middle, high = vectors.T
+        if values[1] - values[0] < 1e-9 * widest:  # two equal principal ranges: a cone of planes
+            normals = high + np.cos(turn) * low + np.sin(turn) * middle
+        elif values[2] - values[1] < 1e-9 * widest:
+            normals = low + np.cos(turn) * high + np.sin(turn) * middle
+        else:
+            normals = np.stack([high + low, high - low])
+        normal_stress = max(normal_stress, ((normals @ stress) * normals).sum(axis=-1).max() / 2)
+    return widest, normal_stress

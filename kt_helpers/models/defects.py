@@ -1,0 +1,107 @@
+"""The defect criteria of Pessard 2013. Each takes a stress history in MPa and a size in µm.
+
+As in the paper, they see the stress range alone: no mean stress and no crack closure. The paper
+feeds one "defect size" to both, though LEFM takes it as a radius and Murakami as a diameter.
+"""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .checks import Array, InputError, finite, non_negative, positive
+from .criteria import largest_over_reversals, stress_amplitude
+from .tensors import as_history
+from .weibull import Weibull
+
+PENNY_SHAPE_FACTOR = 2 / np.pi
+_DIAMETER_OVER_ROOT_AREA = 2 * np.sqrt(2 / np.pi)  # of a hemispherical pit
+
+
+def stress_intensity(stress_mpa: ArrayLike, size_um: ArrayLike, shape_factor: ArrayLike = 1) -> Array:
+    """Y stress sqrt(pi a), in MPa sqrt(m). A stress range gives a range."""
+    root = np.sqrt(np.pi * non_negative("size_um", size_um) * 1e-6)
+    return positive("shape_factor", shape_factor) * np.asarray(stress_mpa) * root
+
+
+def size_at_intensity(intensity: ArrayLike, stress_mpa: ArrayLike, shape_factor: float = 1) -> Array:
+    """The size in µm at which a stress gives this stress intensity.
+
+    Ciavarella Eqs. 1, 3, 9 and 18, Koutiri Eq. 19, and a0 of Pessard's Eq. 21.
+
+    >>> print(f"{size_at_intensity(4, 166, 0.65):.1f}")
+    437.4
+    """
+    return 1e6 / np.pi * (np.asarray(intensity) / (shape_factor * positive("stress_mpa", stress_mpa))) ** 2
+
+
+def lefm(
+    history: ArrayLike,
+    size_um: ArrayLike,
+    shape_factor: ArrayLike = PENNY_SHAPE_FACTOR,
+    normal: ArrayLike | None = None,
+) -> Array:
+    """The mode I range Y 2 amplitude sqrt(pi a), in MPa sqrt(m). Pessard Eq. 18.
+
+    The crack lies on the worst plane, unless its `normal` is given.
+
+    >>> from kt_helpers import sinusoid, tensor
+    >>> print(f"{lefm(sinusoid(tensor(s11=150)), 500):.3f}")
+    7.569
+    """
+    if normal is None:
+        return stress_intensity(2 * stress_amplitude(history), size_um, shape_factor)
+    n = finite("normal", normal)
+    if n.shape != (3,) or not n.any():
+        raise InputError(f"normal is {normal}; it must be three numbers, not all zero")
+    return stress_intensity(np.ptp(as_history(history) @ n @ n, axis=-1) / (n @ n), size_um, shape_factor)
+
+
+def murakami(history: ArrayLike, size_um: ArrayLike, biaxial_k: float = -0.18) -> Array:
+    """(amplitude I + k amplitude II) a**(1/6) / 1.43, in MPa µm**(1/6). Pessard Eqs. 28 and 31.
+
+    For a round defect in a free surface, where the third principal stress is zero.
+
+    >>> from kt_helpers import sinusoid, tensor
+    >>> print(f"{murakami(sinusoid(tensor(s11=143)), 64):.1f}")
+    200.0
+    """
+
+    def biaxial(half_range: Array) -> Array:
+        principal = np.linalg.eigvalsh(half_range)
+        _, second, first = np.moveaxis(np.take_along_axis(principal, np.abs(principal).argsort(), -1), -1, 0)
+        return np.abs(first + biaxial_k * second)
+
+    return largest_over_reversals(history, biaxial) * non_negative("size_um", size_um) ** (1 / 6) / 1.43
+
+
+def murakami_torsion(history: ArrayLike, size_um: ArrayLike, aspect_factor: float = 0.8397) -> Array:
+    """amplitude F(b/a) a**(1/6) / 0.93, for pure torsion only. Pessard Eq. 29; F is a sphere's."""
+    return stress_amplitude(history) * aspect_factor * non_negative("size_um", size_um) ** (1 / 6) / 0.93
+
+
+def murakami_hardness(threshold: float, as_printed: bool = False) -> float:
+    """The Vickers hardness that a threshold of `murakami` implies.
+
+    Eq. 27 leads to threshold = (HV + 120) (2 sqrt(2/pi))**(1/6). Eqs. 28 to 31 print a quotient.
+    """
+    return float(threshold * _DIAMETER_OVER_ROOT_AREA ** ((1 if as_printed else -1) / 6) - 120)
+
+
+def el_haddad(size_um: ArrayLike, threshold: float, limit_range_mpa: float, shape_factor: float = 1) -> Array:
+    """The stress range threshold / (Y sqrt(pi (a + a0))), in MPa. Pessard Eq. 21, Ciavarella Eq. 2.
+
+    Pessard leaves Y out of a0, which meets the plain limit only for Y = 1. Here a0 includes it.
+
+    >>> print(f"{el_haddad(0, 11.9, 460):.1f}")
+    460.0
+    """
+    a0 = size_at_intensity(positive("threshold", threshold), limit_range_mpa, shape_factor)
+    return threshold / stress_intensity(1, non_negative("size_um", size_um) + a0, shape_factor)
+
+
+def el_haddad_laws(threshold: float, limit_mpa: float) -> tuple[Weibull, Weibull, float]:
+    """The two laws and the probability with which Eq. 19 is El Haddad's curve. Pessard Eq. 22.
+
+    With m = 2 the mean is sqrt(pi)/2 times the scale, so the hazard at the mean is pi/4.
+    """
+    initiation = Weibull.from_mean(limit_mpa, 2)
+    return initiation, Weibull.from_mean(threshold, 2), float(initiation.cdf(limit_mpa))

@@ -1,0 +1,197 @@
+"""Pessard's Eq. 16 fitted to specimens that failed or survived, with profile-likelihood intervals."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+import scipy
+from numpy.typing import ArrayLike
+
+from .checks import Array, InputError, non_negative, one_of, positive, within
+from .defects import PENNY_SHAPE_FACTOR, lefm, murakami
+from .kitagawa import TENSION, Kitagawa
+from .likelihood import Likelihood, Quantity
+from .numerics import log
+from .weibull import Weibull, load_factor_for, log_hazard_of, probability_of
+
+FEWEST_SPECIMENS, FEWEST_OF_EACH = 10, 3
+_SIZE_LIMITS_UM = (1e-2, 1e6)
+
+
+@dataclass(frozen=True)
+class Interval:
+    """An estimate and its confidence limits. A limit that the data do not set is None, and so is the estimate."""
+
+    estimate: float | None
+    low: float | None
+    high: float | None
+
+
+def why_not_fittable(failed: ArrayLike) -> str | None:
+    """What is missing from a set of outcomes that can fix no parameter, or None."""
+    count, failures = np.size(failed), int(np.sum(failed))
+    if count and failures == count:
+        lack = f"All {count} specimens failed. Test at lower stresses until some survive"
+    elif count and failures == 0:
+        lack = f"All {count} specimens survived. Test at higher stresses until some fail"
+    elif count < FEWEST_SPECIMENS:
+        lack = f"There are too few specimens: {count}. Test at least {FEWEST_SPECIMENS}, and better 30 or more"
+    elif min(failures, count - failures) < FEWEST_OF_EACH:
+        side = "higher" if failures < FEWEST_OF_EACH else "lower"
+        lack = f"{failures} of {count} specimens failed. Test at {side} stresses until each outcome has {FEWEST_OF_EACH}"
+    else:
+        return None
+    return f"{lack}. These data cannot fix the Weibull exponent, the strength scale or the threshold scale."
+
+
+class KitagawaFit:
+    """The maximum-likelihood Kitagawa diagram of uniaxial tests at one life and one load ratio.
+
+    `criterion` is "lefm" or "murakami". `exponents` is "one", "two" (m1 and m2 apart) or
+    "el haddad" (m = 2). Curves hold for `shape_factor`; `specimen_shape_factors` may give each test its own.
+    """
+
+    def __init__(
+        self,
+        size_um: ArrayLike,
+        stress_amplitude_mpa: ArrayLike,
+        failed: ArrayLike,
+        *,
+        criterion: str = "lefm",
+        exponents: str = "one",
+        shape_factor: float = PENNY_SHAPE_FACTOR,
+        specimen_shape_factors: ArrayLike | None = None,
+        confidence: float = 0.95,
+    ) -> None:
+        one_of("criterion", criterion, ("lefm", "murakami"))
+        one_of("exponents", exponents, ("one", "two", "el haddad"))
+        size, stress = non_negative("size_um", size_um), positive("stress_amplitude_mpa", stress_amplitude_mpa)
+        outcome = np.asarray(failed)
+        if not size.shape == stress.shape == outcome.shape or size.ndim != 1:
+            raise InputError("size_um, stress_amplitude_mpa and failed must be lists of one length")
+        if not np.isin(outcome, (0, 1)).all():
+            raise InputError("failed must hold only 1 or True for a failure, and 0 or False for a run-out")
+        if reason := why_not_fittable(outcome):
+            raise InputError(reason)
+        self._criterion, self._exponents, self._shape_factor = criterion, exponents, shape_factor
+        self._drop = float(scipy.special.ndtri((1 + within("confidence", confidence, 0, 1)) / 2) ** 2 / 2)
+        defect = self._defect(TENSION, size, specimen_shape_factors)
+        self._likelihood = Likelihood(np.log(stress), log(stress * defect), outcome.astype(bool), exponents)
+
+    @property
+    def log_likelihood(self) -> float:
+        """The log-likelihood at its maximum."""
+        return self._likelihood.maximum
+
+    @property
+    def aic(self) -> float:
+        """Akaike's criterion; lower is better."""
+        return 2 * self._likelihood.tie.shape[1] - 2 * self.log_likelihood
+
+    @cached_property
+    def separated(self) -> bool:
+        """Whether a curve parts failures from run-outs so cleanly that no scatter can be estimated."""
+        if self._exponents == "el haddad":
+            return False
+        free = {self._likelihood.extreme(_coordinate(i), 1, 1e-3) for i in range(1 + (self._exponents == "two"))}
+        return free == {None} and np.exp(self._likelihood.best[:2]).max() > 20
+
+    @cached_property
+    def parameters(self) -> dict[str, Interval]:
+        """The fitted parameters by name, with their intervals."""
+        second_scale = "threshold_scale_mpa_sqrt_m" if self._criterion == "lefm" else "murakami_scale"
+        names = {0: "weibull_m", 1: "defect_weibull_m", 2: "strength_scale_mpa", 3: second_scale}
+        return {names[i]: self._interval(_coordinate(i)) for i in self._likelihood.tie.argmax(axis=0)}
+
+    @property
+    def diagram(self) -> Kitagawa:
+        """The best fit. Where `parameters` has an open interval, it is one of many that fit as well."""
+        m1, m2, scale1, scale2 = np.exp(self._likelihood.best)
+        return Kitagawa(Weibull(scale1, m1), Weibull(scale2, m2), defect_criterion=self._defect)
+
+    def strength(self, size_um: float, probability: float = 0.5) -> Interval:
+        """The stress amplitude in MPa that fails with this probability, and its confidence limits."""
+        return self._interval(self._log_strength(size_um, probability))
+
+    def allowable_size(self, stress_amplitude_mpa: float, probability: float) -> float | None:
+        """The size in µm at which the lower limit of `strength` falls to this stress.
+
+        None if the data cannot vouch for this stress at any size above zero.
+        """
+        target = np.log(positive("stress_amplitude_mpa", stress_amplitude_mpa))
+
+        def margin(log_size: float) -> float:
+            lowest = self._likelihood.extreme(self._log_strength(np.exp(log_size), probability), -1, self._drop)
+            return -10.0 if lowest is None else float(lowest - target)
+
+        smallest, largest = np.log(_SIZE_LIMITS_UM)
+        if margin(smallest) <= 0:
+            return None
+        if margin(largest) >= 0:
+            return _SIZE_LIMITS_UM[1]
+        return float(np.exp(scipy.optimize.brentq(margin, smallest, largest, xtol=1e-6)))
+
+    def specimen_probabilities(self) -> Array:
+        """Each specimen's failure probability under the best fit."""
+        best = self._likelihood.best
+        return probability_of(*(np.exp(best[:2, None]) * (self._likelihood.loads - best[2:, None])))
+
+    def advice(self) -> list[str]:
+        """Which parameters the data cannot fix, and which tests would help."""
+        notes = []
+        if self.separated:
+            notes.append(
+                "Failures and run-outs are perfectly separated, so the data cannot fix the Weibull exponent and "
+                "no single curve is best. Repeat tests at stresses between the run-outs and the failures."
+            )
+        for name, interval in self.parameters.items():
+            if interval.low is not None and interval.high is not None:
+                continue
+            side = "lower" if interval.high is not None else "upper" if interval.low is not None else "lower or upper"
+            if name.endswith("weibull_m"):
+                remedy = "Test several specimens of like defect size at each of several stresses near their strength."
+            elif name == "strength_scale_mpa":
+                remedy = "Test specimens with small defects or none, at stresses where some fail and some survive."
+            else:
+                remedy = "Test specimens with larger defects, at stresses where some fail and some survive."
+            notes.append(f"The data cannot fix {name}: they set no {side} limit. {remedy}")
+        return notes
+
+    def _defect(self, history: Array, size_um: ArrayLike, shape_factor: ArrayLike | None = None) -> Array:
+        if self._criterion == "murakami":
+            return murakami(history, size_um)
+        return lefm(history, size_um, self._shape_factor if shape_factor is None else shape_factor)
+
+    def _interval(self, quantity: Quantity) -> Interval:
+        ends = (self._likelihood.extreme(quantity, sign, self._drop) for sign in (-1, 1))
+        low, high = (None if end is None else float(np.exp(end)) for end in ends)
+        fixed = low is not None and high is not None and not self.separated
+        return Interval(float(np.exp(quantity(self._likelihood.best)[0])) if fixed else None, low, high)
+
+    def _log_strength(self, size_um: float, probability: float) -> Quantity:
+        """ln of Eq. 19 as a function of theta, with its gradient by implicit differentiation."""
+        unit = np.array([0, max(float(log(self._defect(TENSION, size_um))), -1e4)])
+        target = log_hazard_of(probability)
+
+        def quantity(theta: Array) -> tuple[float, Array]:
+            m = np.exp(theta[:2])
+            at_unit_stress = m * (unit - theta[2:])
+            value = float(np.log(load_factor_for(probability, list(at_unit_stress), list(m))))
+            terms = at_unit_stress + m * value
+            shares = np.exp(terms - target)
+            return value, np.concatenate([-shares * terms, shares * m]) / (shares @ m)
+
+        return quantity
+
+
+def _coordinate(index: int) -> Quantity:
+    direction = np.eye(4)[index]
+    return lambda theta: (float(theta[index]), direction)
+
+
+def calibration(predicted: Array, failed: Array, groups: int, confidence: float) -> tuple[Array, Array, Array, Array]:
+    """Mean predicted and observed failure rate in equal groups, with Clopper-Pearson limits on the observed."""
+    members = np.array_split(np.argsort(predicted.round(9), kind="stable"), min(groups, len(predicted)))
+    tests = [scipy.stats.binomtest(int(failed[group].sum()), len(group)) for group in members]
+    low, high = np.array([test.proportion_ci(confidence) for test in tests]).T
+    return np.array([predicted[g].mean() for g in members]), np.array([t.statistic for t in tests]), low, high

@@ -1,0 +1,152 @@
+"""The likelihood of Pessard's Eq. 16 for tests that fail or survive, and the region that it allows.
+
+The parameters are theta = (ln m1, ln m2, ln scale1, ln scale2). A profile-likelihood interval of
+any quantity is its range over the region where the likelihood stays near its maximum, so one
+constrained search serves the parameters, the band and the design table.
+"""
+
+from collections.abc import Callable
+from itertools import product
+
+import numpy as np
+import scipy
+
+from .checks import Array
+
+EXPONENT_LIMITS = (0.5, 500.0)
+_SCALE_REACH = np.log(1000.0)  # a scale this far from every test counts as unbounded
+# How the free parameters fill theta.
+_TIES = {"one": np.eye(3)[[0, 0, 1, 2]], "two": np.eye(4), "el haddad": np.eye(4)[:, 2:]}
+
+Quantity = Callable[[Array], tuple[float, Array]]  # theta -> value and gradient
+
+
+class Likelihood:
+    """Tests with ln stress `x` and ln defect criterion `y` (-inf without a defect)."""
+
+    def __init__(self, x: Array, y: Array, failed: Array, exponents: str) -> None:
+        has_defect = np.isfinite(y)
+        self.loads = np.stack([x, np.where(has_defect, y, -1e4)])
+        self.failed, self.exponents, self.tie = failed, exponents, _TIES[exponents]
+        seen = (x, y[has_defect] if has_defect.any() else x)
+        self.gaps = (y - x)[has_defect] if has_defect.any() else np.zeros(1)
+        self.low = np.array([np.log(EXPONENT_LIMITS[0])] * 2 + [v.min() - _SCALE_REACH for v in seen])
+        self.high = np.array([np.log(EXPONENT_LIMITS[1])] * 2 + [v.max() + _SCALE_REACH for v in seen])
+
+        grid = self._grid()
+        values, thetas = np.array([v for v, _ in grid]), np.array([t for _, t in grid])
+        best_by_gap = thetas[values.argmax(axis=0), np.arange(values.shape[1])]
+        inner = 1 + np.argsort(-values.max(axis=0)[1:-1], kind="stable")[: 5 if exponents == "two" else 2]
+        peaks = [self._climb(best_by_gap[i]) for i in (*inner, 0, -1)]
+        heights = np.array([self(peak)[0] for peak in peaks])
+        self.best = peaks[int(np.argmax(heights > heights.max() - 1e-7))]
+        self.maximum = self(self.best)[0]
+        self._known = np.vstack([peaks, thetas.reshape(-1, 4)])
+        self._heights = np.concatenate([heights, values.ravel()])
+
+    def __call__(self, theta: Array) -> tuple[float, Array]:
+        """The log-likelihood and its gradient."""
+        m = np.exp(theta[:2])
+        terms = m[:, None] * (self.loads - theta[2:, None])
+        log_hazard = np.logaddexp(terms[0], terms[1])
+        value, slope, _ = self._bernoulli(log_hazard)
+        pull = slope * np.exp(terms - log_hazard)
+        return float(value.sum()), np.concatenate([(pull * terms).sum(axis=1), -m * pull.sum(axis=1)])
+
+    def extreme(self, quantity: Quantity, sign: int, drop: float) -> float | None:
+        """The largest (sign 1) or smallest (-1) value of a quantity within `drop` of the maximum.
+
+        None means that the data set no such limit: the search ended on the edge of the parameter box.
+        """
+        floor = self.maximum - drop
+        inside = self._known[self._heights >= floor]
+        farthest = max(inside, key=lambda theta: sign * quantity(theta)[0])
+        distinct = np.abs(farthest - self.best).max() > 1e-3
+        ends = [self._push(start, quantity, sign, floor) for start in ([self.best, farthest] if distinct else [self.best])]
+        end = max(ends, key=lambda theta: sign * quantity(theta)[0])
+        value, gradient = quantity(end)
+        outward = sign * gradient * ((end > self.high - 1e-4) * 1.0 - (end < self.low + 1e-4))
+        flat = np.any((end[:2] < self.low[:2] + 1e-4) & (gradient[2:] > 0.01))
+        return None if flat or outward[:2].max() > 0.5 or outward[2:].max() > 0.01 else value
+
+    def _bernoulli(self, log_hazard: Array) -> tuple[Array, Array, Array]:
+        """Each test's log-likelihood, with its first two derivatives in ln hazard; linear far out."""
+        held = np.clip(log_hazard, -30, 10)
+        hazard = np.exp(held)
+        probability = -np.expm1(-hazard)
+        odds = hazard * (1 - probability) / probability
+        slope = np.where(self.failed, odds, -hazard)
+        beyond = np.where(self.failed == (log_hazard < 0), slope * (log_hazard - held), 0)
+        value = np.where(self.failed, np.log(probability), -hazard) + beyond
+        return value, slope, np.where(self.failed, odds * (1 - hazard - odds), -hazard)
+
+    def _grid(self) -> list[tuple[Array, Array]]:
+        """For each pair of exponents, the best level at each of a row of transition sizes.
+
+        The likelihood can have several peaks. It is concave in a common factor on both hazards.
+        """
+        ladder = np.geomspace(1, 400, 7 if self.exponents == "two" else 11)
+        pairs = {"one": zip(ladder, ladder, strict=True), "two": product(ladder, ladder), "el haddad": [(2, 2)]}
+        gaps = np.concatenate([[-20], np.linspace(self.gaps.min() - 0.2, self.gaps.max() + 0.1, 10), [20]])
+        centre = np.median(self.loads[0]) + np.stack([np.maximum(-gaps, 0) * (gaps == -20), gaps], axis=1)
+        centre[0, 1] = np.median(self.loads[0]) + np.median(self.gaps)  # the first has no initiation
+        rows = []
+        for pair in pairs[self.exponents]:
+            m = np.array(pair, dtype=float)
+            terms = m[:, None] * (self.loads - centre[..., None])
+            log_hazard = np.logaddexp(terms[:, 0], terms[:, 1])
+            level = -np.quantile(log_hazard, 1 - self.failed.mean(), axis=1)[:, None]
+            for _ in range(5):
+                _, slope, curvature = self._bernoulli(log_hazard + level)
+                level += np.clip(slope.sum(axis=1) / (1e-9 - curvature.sum(axis=1)), -2, 2)[:, None]
+            theta = np.hstack([np.tile(np.log(m), (len(gaps), 1)), centre - level / m]).clip(self.low, self.high)
+            terms = m[:, None] * (self.loads - theta[:, 2:, None])
+            rows.append((self._bernoulli(np.logaddexp(terms[:, 0], terms[:, 1]))[0].sum(axis=1), theta))
+        return rows
+
+    def _climb(self, start: Array) -> Array:
+        return self._search(start, self, 1, None)
+
+    def _push(self, start: Array, quantity: Quantity, sign: int, floor: float) -> Array:
+        """Move the quantity as far as the region allows, and return a point that lies in the region."""
+        for _ in range(4):
+            end = self._search(start, quantity, sign, floor)
+            if self(end)[0] >= floor - 1e-5:
+                return end
+            inner, outer = start, end  # the search stopped outside: come back to the border and go on
+            for _ in range(30):
+                middle = (inner + outer) / 2
+                inner, outer = (middle, outer) if self(middle)[0] >= floor else (inner, middle)
+            start = inner
+        return start
+
+    def _search(self, start: Array, goal: Quantity, sign: int, floor: float | None) -> Array:
+        """SLSQP from `start`, in steps scaled to about one standard error."""
+        step = 2 / np.sqrt(len(self.failed)) / np.concatenate([[1, 1], np.exp(start[:2]).clip(1, 60)])
+        axes = self.tie * step[:, None]
+        owner = self.tie.argmax(axis=0)
+        bounds = np.stack([self.low - start, self.high - start], axis=1)[owner] / step[owner, None]
+        size = 1.0 if floor is None else float(np.linalg.norm(goal(start)[1] @ axes))
+        last: dict[bytes, tuple[float, Array]] = {}
+
+        def objective(z: Array) -> tuple[float, Array]:
+            value, gradient = goal(start + axes @ z)
+            return -sign * value / size, -sign * gradient @ axes / size
+
+        def height(z: Array) -> tuple[float, Array]:
+            if z.tobytes() not in last:
+                last[z.tobytes()] = self(start + axes @ z)
+            return last[z.tobytes()]
+
+        border = {"type": "ineq", "fun": lambda z: height(z)[0] - floor, "jac": lambda z: height(z)[1] @ axes}
+        found = scipy.optimize.minimize(
+            objective,
+            np.zeros(len(owner)),
+            jac=True,
+            method="SLSQP",
+            bounds=bounds,
+            constraints=() if floor is None else border,
+            options={"ftol": 1e-11 if floor is None else 1e-8, "maxiter": 150},
+        )
+        end = start + axes @ found.x
+        return end if floor is not None or self(end)[0] >= self(start)[0] else start

@@ -1,0 +1,85 @@
+"""Stress tensors and their histories. A history has shape (..., time, 3, 3) and covers one cycle."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .checks import Array, InputError, finite
+
+COMPONENTS = ("11", "22", "33", "12", "13", "23")
+_ROWS, _COLUMNS = (0, 1, 2, 0, 0, 1), (0, 1, 2, 1, 2, 2)
+
+
+def tensor(
+    s11: ArrayLike = 0,
+    s22: ArrayLike = 0,
+    s33: ArrayLike = 0,
+    s12: ArrayLike = 0,
+    s13: ArrayLike = 0,
+    s23: ArrayLike = 0,
+) -> Array:
+    """Symmetric tensors of shape (..., 3, 3), from components that broadcast.
+
+    >>> tensor(s11=2, s12=1)[0].tolist()
+    [2.0, 1.0, 0.0]
+    """
+    rows = np.stack(np.broadcast_arrays(s11, s12, s13, s12, s22, s23, s13, s23, s33), axis=-1)
+    return rows.reshape(*rows.shape[:-1], 3, 3).astype(float)
+
+
+def components(stress: Array) -> Array:
+    """The six components in the order of `COMPONENTS`, along a new first axis."""
+    return np.stack([stress[..., i, j] for i, j in zip(_ROWS, _COLUMNS, strict=True)])
+
+
+def as_tensors(name: str, value: ArrayLike) -> Array:
+    """Return `value` if it is finite, symmetric and of shape (..., 3, 3)."""
+    stress = finite(name, value)
+    if stress.shape[-2:] != (3, 3):
+        raise InputError(f"{name} has shape {stress.shape}; it must end in (3, 3)")
+    if stress.size:
+        skew = max(np.abs(stress[..., i, j] - stress[..., j, i]).max() for i, j in ((0, 1), (0, 2), (1, 2)))
+        if skew > 0 and skew > 1e-5 * np.abs(stress).max():
+            raise InputError(f"{name} is not symmetric: set both [i, j] and [j, i] of a shear stress")
+    return stress
+
+
+def as_history(value: ArrayLike) -> Array:
+    """Return `value` if it is a stress history of at least two instants."""
+    history = as_tensors("history", value)
+    if history.ndim < 3 or history.shape[-3] < 2:
+        raise InputError(f"history has shape {history.shape}; it must be (..., time, 3, 3), with time >= 2")
+    return history
+
+
+def sinusoid(
+    amplitude: ArrayLike, mean: ArrayLike | None = None, phase_deg: ArrayLike | None = None, steps: int = 360
+) -> Array:
+    """One cycle of mean + amplitude cos(wt - phase), component by component.
+
+    All three are tensors. Loading in phase is described exactly by its two extremes, so without
+    `phase_deg` the history has two instants; with it, `steps`.
+
+    >>> sinusoid(tensor(s11=100), mean=tensor(s11=50))[:, 0, 0].tolist()
+    [150.0, -50.0]
+    """
+    angle = np.linspace(0, 2 * np.pi, 2 if phase_deg is None else steps, endpoint=False)[:, None, None]
+    if phase_deg is not None:
+        angle = angle - np.radians(as_tensors("phase_deg", phase_deg))[..., None, :, :]
+    history = as_tensors("amplitude", amplitude)[..., None, :, :] * np.cos(angle)
+    return history if mean is None else history + as_tensors("mean", mean)[..., None, :, :]
+
+
+def hydrostatic(stress: Array) -> Array:
+    """A third of the trace."""
+    return np.trace(stress, axis1=-2, axis2=-1) / 3
+
+
+def deviator(stress: Array) -> Array:
+    """The stress less its hydrostatic part."""
+    return stress - hydrostatic(stress)[..., None, None] * np.eye(3)
+
+
+def tresca_shear(stress: Array) -> Array:
+    """The largest shear stress on any plane: half the spread of the principal stresses."""
+    principal = np.linalg.eigvalsh(stress)
+    return (principal[..., 2] - principal[..., 0]) / 2

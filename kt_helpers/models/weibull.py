@@ -1,0 +1,126 @@
+"""The Weibull weakest-link core of Pessard, Koutiri, the fit and the component.
+
+A hazard H gives the failure probability 1 - exp(-H), and independent hazards add. They are kept
+as logarithms, so that m = 200 and P = 1e-9 lose nothing.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import reduce
+from math import exp as scalar_exp
+from math import expm1, gamma, lgamma, sqrt
+
+import numpy as np
+import scipy
+from numpy.typing import ArrayLike
+
+from .checks import Array, finite, non_negative, positive, within
+from .numerics import exp, log
+
+
+@dataclass(frozen=True)
+class Weibull:
+    """A random threshold with P(threshold < x) = 1 - exp(-(x / scale)**m). Pessard Eqs. 2 to 4.
+
+    `scale` has the unit of the threshold.
+
+    >>> law = Weibull.from_mean_and_std(230, 12)
+    >>> print(f"{law.m:.2f} {law.mean:.1f} {law.quantile(0.5):.1f}")
+    23.88 230.0 231.7
+    """
+
+    scale: float
+    m: float
+
+    def __post_init__(self) -> None:
+        positive("scale", self.scale)
+        positive("m", self.m)
+
+    @classmethod
+    def from_mean(cls, mean: float, m: float) -> "Weibull":
+        """The law with this mean and exponent. Pessard Eq. 24."""
+        return cls(float(positive("mean", mean)) / gamma(1 + 1 / float(positive("m", m))), m)
+
+    @classmethod
+    def from_mean_and_std(cls, mean: float, std: float) -> "Weibull":
+        """The law with this mean and standard deviation. Pessard Eq. 23, Koutiri Eq. 17.
+
+        Both papers print the left side as mean over mean; it is standard deviation over mean.
+        """
+        variation = float(within("std", std, 1e-4 * float(positive("mean", mean)), 2 * mean)) / mean
+        log_m = scipy.optimize.brentq(lambda x: _variation(scalar_exp(x)) - variation, -2, 10, xtol=1e-13)
+        return cls.from_mean(mean, scalar_exp(log_m))
+
+    @property
+    def mean(self) -> float:
+        """The mean threshold."""
+        return self.scale * gamma(1 + 1 / self.m)
+
+    @property
+    def std(self) -> float:
+        """The standard deviation of the threshold."""
+        return self.mean * _variation(self.m)
+
+    def log_hazard(self, x: ArrayLike) -> Array:
+        """m ln(x / scale). A value at or below zero does no damage."""
+        return self.m * log(finite("x", x) / self.scale)
+
+    def cdf(self, x: ArrayLike) -> Array:
+        """The probability that the threshold lies below x. Pessard Eqs. 4 and 11."""
+        return probability_of(self.log_hazard(x))
+
+    def pdf(self, x: ArrayLike) -> Array:
+        """The density at x >= 0. Pessard Eqs. 2 and 9."""
+        power = scipy.special.xlogy(self.m - 1, non_negative("x", x) / self.scale)
+        return self.m / self.scale * exp(power - exp(self.log_hazard(x)))
+
+    def quantile(self, probability: ArrayLike) -> Array:
+        """The x that exceeds the threshold with this probability."""
+        return self.scale * exp(log_hazard_of(probability) / self.m)
+
+    def resized(self, ratio: float) -> "Weibull":
+        """The law of a uniformly stressed surface or volume `ratio` times as large. Pessard Eq. 17."""
+        return Weibull(self.scale * float(positive("ratio", ratio)) ** (-1 / self.m), self.m)
+
+    def log_hazard_over(self, x: ArrayLike, size_ratio: ArrayLike) -> Array:
+        """The weakest-link integral of Pessard's Eqs. 6 and 12, over patches along the last axis.
+
+        Patch i carries x[i], and is size_ratio[i] times the size for which the law holds.
+        """
+        terms = self.log_hazard(x) + log(non_negative("size_ratio", size_ratio))
+        return np.logaddexp.reduce(np.atleast_1d(terms), axis=-1)
+
+
+def _variation(m: float) -> float:
+    return sqrt(expm1(lgamma(1 + 2 / m) - 2 * lgamma(1 + 1 / m)))
+
+
+def probability_of(*log_hazards: Array) -> Array:
+    """The probability that any of several independent mechanisms fails. Pessard Eqs. 14 to 16."""
+    return -np.expm1(-exp(reduce(np.logaddexp, log_hazards)))
+
+
+def log_hazard_of(probability: ArrayLike) -> Array:
+    """ln ln(1 / (1 - P))."""
+    return np.log(-np.log1p(-within("probability", probability, 0, 1)))
+
+
+def load_factor_for(probability: ArrayLike, log_hazards: Sequence[Array], exponents: Sequence[float]) -> Array:
+    """The factor f at which the sum of H_i f**m_i gives this probability; inf if every H_i is zero.
+
+    With equal exponents this is Pessard's Eq. 19. The logarithm of the sum is convex in ln f, so
+    Newton's method, started from the weakest mechanism alone, falls straight onto the root.
+    """
+    target = log_hazard_of(probability)
+    x = reduce(np.minimum, [(target - h) / m for h, m in zip(log_hazards, exponents, strict=True)])
+    loaded = np.isfinite(x)
+    hazards = [np.where(loaded, h, target) for h in log_hazards]
+    x = np.where(loaded, x, 0.0)
+    for _ in range(50):
+        shares = [np.exp(h + m * x - target) for h, m in zip(hazards, exponents, strict=True)]
+        total = sum(shares)
+        step = np.log(total) * total / sum(m * share for m, share in zip(exponents, shares, strict=True))
+        x = x - step
+        if np.all(np.abs(step) < 1e-13):
+            break
+    return np.where(loaded, exp(x), np.inf)[()]

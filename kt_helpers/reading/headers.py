@@ -1,0 +1,62 @@
+"""Recognising a column and its unit from a header, however it is spelled."""
+
+import re
+import unicodedata
+from dataclasses import dataclass, field
+from functools import cached_property
+
+# Factors to µm, MPa and mm³, under the spelling that `compact` gives.
+LENGTH = {"um": 1, "mm": 1e3, "cm": 1e4, "m": 1e6, "nm": 1e-3, "in": 25400, "inch": 25400}
+LENGTH |= dict.fromkeys(("micron", "microns", "micrometre", "micrometres", "micrometer", "micrometers"), 1)
+STRESS = {"mpa": 1, "nmm2": 1, "gpa": 1e3, "kpa": 1e-3, "pa": 1e-6, "ksi": 6.894757293, "psi": 6.894757293e-3}
+VOLUME = {f"{unit}3": (LENGTH[unit] / 1e3) ** 3 for unit in ("mm", "cm", "m", "um", "in")}
+
+_SYMBOLS = str.maketrans({"μ": "u", "σ": "sigma", "δ": "delta", "∆": "delta", "√": "sqrt"})
+_BRACKETS = re.compile(r"[(\[{]([^()\[\]{}]*)[)\]}]\s*$")
+
+
+def compact(text: str) -> str:
+    """Lower-case letters and digits only. A mark left by a lost character stays, so "?m" is never metres.
+
+    >>> compact("Δσ [N/mm²]"), compact("√area (µm)")
+    ('deltasigmanmm2', 'sqrtareaum')
+    """
+    plain = unicodedata.normalize("NFKC", text).casefold().translate(_SYMBOLS)
+    return re.sub(r"[^\w?\ufffd]|_", "", re.sub(r"\(avg: *\d+ *%\)", "", plain))
+
+
+@dataclass(frozen=True)
+class Field:
+    """A quantity that a table may hold: its name here, other headers for it, and its units."""
+
+    name: str
+    aliases: str
+    units: dict[str, float] = field(default_factory=dict)
+    remarks: bool = False  # whether a unitless header may carry a remark in brackets
+
+    @cached_property
+    def _pattern(self) -> re.Pattern[str]:
+        names = "|".join(compact(alias) for alias in self.aliases.split())
+        units = "|".join(self.units) or "$"
+        return re.compile(f"(?:{names})(?:{names})??(?:(?:in)?({units}))?" if self.units else f"(?:{names})()")
+
+    def unit_in(self, header: str) -> str | None:
+        """None if the header is not this field's. Otherwise its unit, known or not; "" if it gives none."""
+        if match := self._pattern.fullmatch(compact(header)):
+            return match[1] or ""
+        bracket = _BRACKETS.search(header)
+        if bracket and (self.units or self.remarks):
+            match = self._pattern.fullmatch(compact(header[: bracket.start()]))
+            if match:
+                return (match[1] or compact(bracket[1])) if self.units else ""
+        return None
+
+    def unit_of_named(self, header: str) -> str:
+        """The unit in a header that the user has declared to be this field's."""
+        known = self.unit_in(header)
+        if known is not None or not self.units:
+            return known or ""
+        if bracket := _BRACKETS.search(header):
+            return compact(bracket[1])
+        last = compact(re.split(r"[\s_,/]+", header.strip())[-1])
+        return last if last in self.units and len(last) < len(compact(header)) else ""

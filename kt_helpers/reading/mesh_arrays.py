@@ -1,0 +1,83 @@
+"""Finding the stress tensors among the arrays of a mesh."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from ..models.checks import Array, InputError
+from ..models.tensors import as_tensors, tensor
+from .headers import Field, compact
+from .parts import AMPLITUDES, MEANS
+
+VTK_ORDER = ("xx", "yy", "zz", "xy", "yz", "xz")
+
+
+@dataclass(frozen=True)
+class MeshTensors:
+    """Tensors in the file's own unit, at the nodes or in the cells, and how they were read."""
+
+    name: str
+    values: Array
+    nodal: bool
+    reading: str
+
+
+def find_stresses(
+    mesh: Any, place: str, order: Sequence[str], stress_array: str | None, second: tuple[str, str | None]
+) -> tuple[MeshTensors, MeshTensors | None]:
+    """The stress, and the mean or second state that `second` names as (parameter, array)."""
+    arrays = [(name, data is mesh.point_data, data[name]) for data in (mesh.point_data, mesh.cell_data) for name in data]
+    tensors = [(name, nodal, a) for name, nodal, a in arrays if a.dtype.kind in "fiu" and a[0].size in (6, 9)]
+    listed = ", ".join(repr(name) for name, _, _ in tensors) or "none with six or nine components"
+
+    def named(parameter: str, wanted: str, like: MeshTensors | None = None) -> MeshTensors:
+        matches = [entry for entry in tensors if entry[0] == wanted and (like is None or entry[1] == like.nodal)]
+        if not matches:
+            also = ", stored like the stress at the nodes or in the cells" if like else ""
+            raise InputError(f"{parameter} is {wanted!r}; allowed: a tensor array of {place}{also} ({listed})")
+        return _as_tensors(place, *matches[0], order)
+
+    def from_scalars(fields: Sequence[Field]) -> MeshTensors | None:
+        for nodal in (True, False):
+            scalars = [(name, a) for name, at_nodes, a in arrays if at_nodes == nodal and a.ndim == 1]
+            found = [[(n, a) for n, a in scalars if field.unit_in(n) == ""] for field in fields]
+            if all(len(match) == 1 for match in found):
+                names = ", ".join(match[0][0] for match in found)
+                return MeshTensors(names, tensor(*(match[0][1] for match in found)), nodal, "components by name")
+        return None
+
+    parameter, second_name = second
+    stress = named("stress_array", stress_array) if stress_array else from_scalars(AMPLITUDES)
+    if stress is None:
+        candidates = {name for name, _, _ in tensors if name != second_name and "strain" not in name.casefold()}
+        if len(candidates) != 1:
+            raise InputError(f"{place}: choose the stress with stress_array; its tensor arrays are: {listed}")
+        stress = named("stress_array", candidates.pop())
+    other = named(parameter, second_name, stress) if second_name else from_scalars(MEANS)
+    if other and other.nodal != stress.nodal:
+        raise InputError(f"{place}: the stress and its mean must both be at the nodes or both in the cells")
+    return stress, other
+
+
+def _as_tensors(place: str, name: str, nodal: bool, array: Any, order: Sequence[str]) -> MeshTensors:
+    values = np.asarray(array, dtype=float).reshape(len(array), -1)
+    if values.shape[1] == 9:
+        full = values.reshape(-1, 3, 3)
+        as_tensors(f"{place}: array {name!r}", np.nan_to_num(full, posinf=0, neginf=0))
+        return MeshTensors(name, (full + full.swapaxes(1, 2)) / 2, nodal, "a full 3 × 3 tensor")
+    labels = [array.VTKObject.GetComponentName(i) or "" for i in range(6)]
+    if positions := _positions(labels):
+        return MeshTensors(name, tensor(*values.T[positions]), nodal, f"components named {', '.join(labels)}")
+    if not (positions := _positions(order)):
+        raise InputError(f"component_order is {list(order)}; allowed: {', '.join(VTK_ORDER)} in any order")
+    reading = f"unnamed components, assumed to be {', '.join(order)} (component_order)"
+    return MeshTensors(name, tensor(*values.T[positions]), nodal, reading)
+
+
+def _positions(labels: Sequence[str]) -> list[int] | None:
+    """Where each of the six components stands among these labels, if each stands there once."""
+    spellings = [(label, "s" + compact(label)) for label in labels]
+    found = [[i for i, pair in enumerate(spellings) if "" in map(field.unit_in, pair)] for field in AMPLITUDES]
+    return [match[0] for match in found] if len(labels) == 6 and all(len(m) == 1 for m in found) else None

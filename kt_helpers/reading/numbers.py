@@ -1,0 +1,45 @@
+"""Numbers as people type them, with decimal commas and grouped thousands."""
+
+import re
+import unicodedata
+from collections.abc import Iterable
+
+_PLAIN = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?")
+_AMBIGUOUS = re.compile(r"[+-]?[1-9]\d{0,2}([.,])\d{3}")
+_GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}([., '’])\d{3}(?:\1\d{3})*(?:(?!\1)[.,]\d*)?")
+
+
+def decimal_marks(cells: Iterable[str]) -> set[str]:
+    """The marks that some cell uses in a way that can only be decimal."""
+    marks = set()
+    for cell in map(_tidy, cells):
+        if not _AMBIGUOUS.fullmatch(cell) and _PLAIN.fullmatch(cell.replace(",", ".")):
+            marks |= set(cell) & {".", ","}
+    return marks
+
+
+def parse_number(cell: str, decimal: str | None) -> float:
+    """The number in a cell. `decimal` settles 1,234 and 1.234. A ValueError says what is wrong.
+
+    >>> parse_number("1,5", None), parse_number("1 234,5", None), parse_number("1,234", ".")
+    (1.5, 1234.5, 1234.0)
+    """
+    text = _tidy(cell)
+    if not text:
+        raise ValueError("the cell is empty")
+    if ambiguous := _AMBIGUOUS.fullmatch(text):
+        if decimal is None:
+            raise ValueError(f"{cell!r} may have a decimal or a thousands mark; set decimal_mark to point or comma")
+        text = text if ambiguous[1] == decimal else text.replace(ambiguous[1], "")
+    elif grouped := _GROUPED.fullmatch(text):
+        text = text.replace(grouped[1], "")
+    text = text.replace(",", ".")
+    if not _PLAIN.fullmatch(text):
+        raise ValueError(f"{cell[:40]!r} is not a number")
+    return float(text)
+
+
+def _tidy(cell: str) -> str:
+    """One kind of space, minus and exponent. Superscripts stay, so that 10³ is never read as 103."""
+    text = "".join(" " if unicodedata.category(c) in ("Zs", "Cf") else c for c in cell)
+    return text.strip().lstrip("'").lower().translate(str.maketrans("−–d", "--e"))

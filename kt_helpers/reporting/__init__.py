@@ -1,0 +1,1 @@
+"""Reporting: figure style, saved outputs, claims, the gallery and the HTML report."""

@@ -1,0 +1,1 @@
+"""Running: notebook parameters, papermill, sweeps and the kt-suite command."""
