@@ -54,7 +54,6 @@ class CastAlloy:
         scale, and the porous test with a mean stress fixes kappa. The defaults are the paper's.
         """
         m1 = float(within("weibull_m1", weibull_m1, 1, 500, "[]"))
-        m2 = float(within("weibull_m2", weibull_m2, 1, 500, "[]"))
         tension = float(positive("matrix_tension_mpa", matrix_tension_mpa))
         bending = float(positive("porous_bending_mpa", porous_bending_mpa))
         lowers = "since a tensile mean cannot raise porous_bending_mpa"
@@ -73,15 +72,21 @@ class CastAlloy:
         low, high = (torsion_strength(alpha) for alpha in _ALPHA_RANGE)
         reach = f"which is what Eq. 4 can match with matrix_tension_mpa {tension:g} and weibull_m1 {m1:g}"
         within("matrix_torsion_mpa", matrix_torsion_mpa, low, high, why=reach)
-        alpha = scipy.optimize.brentq(lambda a: torsion_strength(a) - matrix_torsion_mpa, *_ALPHA_RANGE, xtol=1e-12)
-        pore = orientation.pore_stress(loads, None, _principal_rule(m2), m2, 0)[0]
+        alpha = scipy.optimize.brentq(
+            lambda a: torsion_strength(a) - matrix_torsion_mpa, *_ALPHA_RANGE, xtol=1e-12
+        )
         matrix = Weibull.from_mean(tension * unit_stresses(alpha)[0], m1)
-        return cls(matrix, Weibull.from_mean(bending * pore, m2), alpha, gamma, kappa)
+        return cls(matrix, _pore_law(bending, weibull_m2), alpha, gamma, kappa)
 
     @property
     def haigh_slope(self) -> float:
         """The amplitude that the pores lose for each MPa of mean stress, (1 - kappa) / (1 + kappa)."""
         return (1 - self.kappa) / (1 + self.kappa)
+
+    def with_weibull_m2(self, weibull_m2: float) -> "CastAlloy":
+        """The alloy with another scatter of the pores, and the same mean porous strength."""
+        strength = float(self.mean_strength(tensor(s33=1), "pore"))
+        return replace(self, pore=_pore_law(strength, weibull_m2))
 
     def with_gamma_from(self, mean_mpa: float, amplitude_mpa: float) -> "CastAlloy":
         """The alloy with the gamma that a pore-free uniaxial test with a tensile mean stress gives."""
@@ -103,7 +108,9 @@ class CastAlloy:
         swing, static, rule, shape = _prepared(amplitude, mean if self.gamma_per_mpa else None, m)
         if static is not None:
             self.check_mean_stress(np.linalg.eigvalsh(np.asarray(mean)).max())
-        return orientation.matrix_stress(swing, static, rule, m, self.alpha, self.gamma_per_mpa).reshape(shape)[()]
+        return orientation.matrix_stress(swing, static, rule, m, self.alpha, self.gamma_per_mpa).reshape(
+            shape
+        )[()]
 
     def pore_stress(self, amplitude: ArrayLike, mean: ArrayLike | None = None) -> Array:
         """The largest normal amplitude x J**(1/m2), with the mean stress of Eq. 14, in MPa. Eq. 11."""
@@ -146,12 +153,19 @@ class CastAlloy:
         if mean is None or not self.gamma_per_mpa or mechanism == "pore":
             hazards = self._log_hazards(amplitude, mean, mechanism, pore_size_ratio)
             return load_factor_for(probability, hazards, (self.matrix.m, self.pore.m))
-        swing, static, target = as_tensors("amplitude", amplitude), as_tensors("mean", mean), log_hazard_of(probability)
+        swing, static, target = (
+            as_tensors("amplitude", amplitude),
+            as_tensors("mean", mean),
+            log_hazard_of(probability),
+        )
         limit = 1 / np.maximum(self.gamma_per_mpa * np.linalg.eigvalsh(static)[..., 2], 1e-12)
 
         def survives(factor: Array) -> Array:
             scale = np.asarray(factor)[..., None, None]
-            return np.logaddexp(*self._log_hazards(scale * swing, scale * static, mechanism, pore_size_ratio)) < target
+            return (
+                np.logaddexp(*self._log_hazards(scale * swing, scale * static, mechanism, pore_size_ratio))
+                < target
+            )
 
         return bisect(survives, limit * 1e-24, limit * (1 - 1e-9))
 
@@ -169,6 +183,12 @@ def fit_kappa(reversed_mpa: float, mean_mpa: ArrayLike, amplitude_mpa: ArrayLike
     mean = np.asarray(mean_mpa, dtype=float)
     slope = np.sum(mean * (reversed_mpa - np.asarray(amplitude_mpa))) / np.sum(mean**2)
     return float((1 - slope) / (1 + slope))
+
+
+def _pore_law(uniaxial_mpa: float, weibull_m2: float) -> Weibull:
+    m = float(within("weibull_m2", weibull_m2, 1, 500, "[]"))
+    stress = orientation.pore_stress(components(tensor(s33=[uniaxial_mpa])), None, _principal_rule(m), m, 0)
+    return Weibull.from_mean(stress[0], m)
 
 
 def _principal_rule(m: float) -> orientation.Rule:

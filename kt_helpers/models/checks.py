@@ -21,9 +21,7 @@ class OutOfRangeWarning(UserWarning):
     """A model was asked for a quantity that does not exist. The result is NaN there."""
 
 
-def within(
-    name: str, value: ArrayLike, low: float, high: float, ends: str = "()", why: str = ""
-) -> Array:
+def within(name: str, value: ArrayLike, low: float, high: float, ends: str = "()", why: str = "") -> Array:
     """Return `value` as floats, or refuse it. `ends` gives the interval's brackets.
 
     >>> within("probability", 50, 0, 1)

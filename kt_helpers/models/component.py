@@ -18,7 +18,7 @@ from .weibull import load_factor_for, log_hazard_of, probability_of
 
 @dataclass(frozen=True)
 class Risk:
-    """ln hazard of each element, and ln of the highest hazard per mm³. Row 0 is the matrix, row 1 the pores."""
+    """ln hazard of each element, and ln of the highest hazard per mm³. Rows: matrix, then pores."""
 
     log_elements: Array
     log_peak: Array
@@ -40,13 +40,14 @@ class Risk:
 
     @property
     def effective_volumes_mm3(self) -> list[float | None]:
-        """For each mechanism, the volume at the worst stress that has the part's hazard; None without hazard."""
+        """For each mechanism, the volume at the worst stress with the part's hazard, if it has any."""
         pairs = zip(self.log_totals, self.log_peak, strict=True)
         return [float(np.exp(total - peak)) if np.isfinite(total) else None for total, peak in pairs]
 
-    def elements_carrying(self, share: float) -> int:
-        """How few elements carry this share of the hazard."""
-        return 1 + int(np.searchsorted(np.cumsum(np.sort(self.shares.sum(axis=0))[::-1]), share))
+    def elements_carrying(self, share: float, row: int | None = None) -> int | None:
+        """How few elements carry this share of the hazard, or of one mechanism's; None without hazard."""
+        parts = np.sort(self.shares.sum(axis=0) if row is None else self.shares[row])[::-1]
+        return 1 + int(np.searchsorted(np.cumsum(parts), share * parts.sum())) if parts.any() else None
 
 
 @dataclass(frozen=True)
@@ -119,8 +120,15 @@ class Component:
         reference = np.log(positive("reference_volume_mm3", self.reference_volume_mm3))
         elements, peak = np.full((2, len(self.field.volumes)), -np.inf), np.full(2, -np.inf)
         for block in self.watch(self.field.points(max(self._exponents))):
-            mean = None if block.mean is None else block.mean.reshape(-1, 3, 3) * (factor if self.scale_mean else 1)
-            density = np.array(log_hazards(factor * block.amplitude.reshape(-1, 3, 3), mean, self.alloy)) - reference
+            mean = (
+                None
+                if block.mean is None
+                else block.mean.reshape(-1, 3, 3) * (factor if self.scale_mean else 1)
+            )
+            density = (
+                np.array(log_hazards(factor * block.amplitude.reshape(-1, 3, 3), mean, self.alloy))
+                - reference
+            )
             terms = density.reshape(2, *block.volumes.shape) + log(block.volumes)
             elements[:, block.elements] = np.logaddexp.reduce(terms, axis=-1)
             peak = np.maximum(peak, density.max(axis=1))

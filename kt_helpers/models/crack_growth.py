@@ -36,7 +36,9 @@ def mcevily_groeger_rate(steel: Steel, delta_k: ArrayLike) -> Array:
     return donahue_rate(steel, k) * (1 + k * exp(-log(steel.toughness_mpa_sqrt_m - k / 2)))
 
 
-def paris_life(steel: Steel, range_mpa: ArrayLike, size_um: ArrayLike, final_um: ArrayLike | None = None) -> Array:
+def paris_life(
+    steel: Steel, range_mpa: ArrayLike, size_um: ArrayLike, final_um: ArrayLike | None = None
+) -> Array:
     """Cycles from `size_um` to fracture (Eqs. 8 and 9), or to `final_um`; inf there gives Eq. 10."""
     stress = positive("range_mpa", range_mpa)
     final = steel.final_size_um(stress) if final_um is None else np.asarray(final_um)
@@ -91,7 +93,9 @@ def approximate_paris_size(steel: Steel, life_cycles: ArrayLike, range_mpa: Arra
     if m <= 2:
         return only_where(False, np.broadcast_arrays(life_cycles, range_mpa)[0], NEEDS_M_ABOVE_2)
     log_stress = np.log(positive("range_mpa", range_mpa) * np.sqrt(np.pi))
-    effort = np.log((m / 2 - 1) * steel.paris_c) + m * log_stress + np.log(positive("life_cycles", life_cycles))
+    effort = (
+        np.log((m / 2 - 1) * steel.paris_c) + m * log_stress + np.log(positive("life_cycles", life_cycles))
+    )
     return 1e6 * exp(effort * 2 / (2 - m))
 
 
@@ -110,14 +114,21 @@ def donahue_range(steel: Steel, life_cycles: ArrayLike, size_um: ArrayLike) -> A
     """The range that gives this life by Eq. 13."""
     life, size = positive("life_cycles", life_cycles), positive("size_um", size_um)
     return bisect(
-        lambda stress: donahue_life(steel, stress, size) > life, steel.threshold_range(size), steel.fracture_range(size)
+        lambda stress: donahue_life(steel, stress, size) > life,
+        steel.threshold_range(size),
+        steel.fracture_range(size),
     )
 
 
 def donahue_size(steel: Steel, life_cycles: ArrayLike, range_mpa: ArrayLike) -> Array:
     """The initial size that gives this life by Eq. 13."""
-    life, smallest = positive("life_cycles", life_cycles), size_at_intensity(steel.threshold_mpa_sqrt_m, range_mpa)
-    return bisect(lambda size: donahue_life(steel, range_mpa, size) > life, smallest, steel.final_size_um(range_mpa))
+    life, smallest = (
+        positive("life_cycles", life_cycles),
+        size_at_intensity(steel.threshold_mpa_sqrt_m, range_mpa),
+    )
+    return bisect(
+        lambda size: donahue_life(steel, range_mpa, size) > life, smallest, steel.final_size_um(range_mpa)
+    )
 
 
 def _log_growth_at_fracture(steel: Steel, life_cycles: ArrayLike) -> Array:

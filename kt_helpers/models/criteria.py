@@ -23,7 +23,9 @@ def largest_over_reversals(history: ArrayLike, measure: Callable[[Array], Array]
     """The largest `measure` of half the stress change between any two instants."""
     stress = as_history(history)
     lags = range(1, stress.shape[-3] // 2 + 1)
-    return reduce(np.maximum, (measure((stress - np.roll(stress, lag, axis=-3)) / 2).max(axis=-1) for lag in lags))
+    return reduce(
+        np.maximum, (measure((stress - np.roll(stress, lag, axis=-3)) / 2).max(axis=-1) for lag in lags)
+    )
 
 
 def stress_amplitude(history: ArrayLike) -> Array:

@@ -55,7 +55,9 @@ def log_hazards(amplitude: ArrayLike, mean: ArrayLike | None, material: CastAllo
         part = slice(start, start + _CHUNK)
         means = None if static is None else components(as_tensors("mean", static[part]))
         stresses = _equivalent_stresses(components(as_tensors("amplitude", swing[part])), means, material)
-        for hazard, law, stress in zip((matrix, pore), (material.matrix, material.pore), stresses, strict=True):
+        for hazard, law, stress in zip(
+            (matrix, pore), (material.matrix, material.pore), stresses, strict=True
+        ):
             hazard[part] = law.log_hazard(stress)
 
     starts = range(0, len(swing), _CHUNK)
@@ -66,7 +68,13 @@ def log_hazards(amplitude: ArrayLike, mean: ArrayLike | None, material: CastAllo
 
 
 def _equivalent_stresses(swing: Array, static: Array | None, alloy: CastAlloy) -> tuple[Array, Array]:
-    m1, m2, alpha, gamma, slope = alloy.matrix.m, alloy.pore.m, alloy.alpha, alloy.gamma_per_mpa, alloy.haigh_slope
+    m1, m2, alpha, gamma, slope = (
+        alloy.matrix.m,
+        alloy.pore.m,
+        alloy.alpha,
+        alloy.gamma_per_mpa,
+        alloy.haigh_slope,
+    )
     if static is None or not static.any():
         matrix, pore = _from_tables(swing, _shape_table(m1, alpha), _shape_table(m2, None))
         return matrix, pore

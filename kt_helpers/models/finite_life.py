@@ -31,8 +31,8 @@ def stress_for_life(steel: Steel, life_cycles: ArrayLike, size_um: ArrayLike, mo
     >>> from kt_helpers import Steel
     >>> steel = Steel(uts_mpa=621, fatigue_strength_coefficient_mpa=948, fatigue_strength_exponent=-0.09,
     ...               paris_c=8.2e-13, paris_m=3.5, threshold_mpa_sqrt_m=7.1, toughness_mpa_sqrt_m=80)
-    >>> print(f"{stress_for_life(steel, 1e5, 1000):.1f} MPa, {life_for_stress(steel, 280.8, 1000):.1e} cycles")
-    280.8 MPa, 1.0e+05 cycles
+    >>> print(f"{stress_for_life(steel, 1e5, 1000):.1f} {life_for_stress(steel, 280.8, 1000):.1e}")
+    280.8 1.0e+05
     """
     life, size = positive("life_cycles", life_cycles), non_negative("size_um", size_um)
     lowest, highest = _limits(steel, size, model)
@@ -51,8 +51,12 @@ def stress_for_life(steel: Steel, life_cycles: ArrayLike, size_um: ArrayLike, mo
         stress = growth.donahue_range(steel, life, size + transition_size(steel, life, "donahue"))
     else:
         plain = steel.basquin_range(life)
-        stress = np.minimum(growth.paris_range(steel, life, size + growth.paris_size(steel, life, plain)), plain)
-        return only_where(life < longest_transition_life(steel), np.clip(stress, lowest, highest), NO_TRANSITION)
+        stress = np.minimum(
+            growth.paris_range(steel, life, size + growth.paris_size(steel, life, plain)), plain
+        )
+        return only_where(
+            life < longest_transition_life(steel), np.clip(stress, lowest, highest), NO_TRANSITION
+        )
     return np.clip(stress, lowest, highest)
 
 
@@ -95,7 +99,9 @@ def literal_ehg_range(steel: Steel, life_cycles: ArrayLike, size_um: ArrayLike) 
     return only_where(exists, growth.paris_range_to(steel, life_cycles, start, final), reason)
 
 
-def truncated_paris_range(steel: Steel, life_cycles: ArrayLike, size_um: ArrayLike, form: str = "full") -> Array:
+def truncated_paris_range(
+    steel: Steel, life_cycles: ArrayLike, size_um: ArrayLike, form: str = "full"
+) -> Array:
     """Eq. 8 ("full") or Eq. 10 ("approximate") between Eq. 2 and static failure, free to cross Basquin."""
     one_of("form", form, ("full", "approximate"))
     limits = _limits(steel, non_negative("size_um", size_um), "paris")

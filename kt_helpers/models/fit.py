@@ -20,11 +20,21 @@ _SIZE_LIMITS_UM = (1e-2, 1e6)
 
 @dataclass(frozen=True)
 class Interval:
-    """An estimate and its confidence limits. A limit that the data do not set is None, and so is the estimate."""
+    """An estimate and its limits. A limit that the data do not set is None, and so is the estimate."""
 
     estimate: float | None
     low: float | None
     high: float | None
+
+
+def parameter_names(criterion: str, exponents: str) -> list[str]:
+    """The names of what a model fits."""
+    names = {"one": ["weibull_m"], "two": ["weibull_m", "defect_weibull_m"], "el haddad": []}[exponents]
+    return [
+        *names,
+        "strength_scale_mpa",
+        "threshold_scale_mpa_sqrt_m" if criterion == "lefm" else "murakami_scale",
+    ]
 
 
 def why_not_fittable(failed: ArrayLike) -> str | None:
@@ -35,10 +45,15 @@ def why_not_fittable(failed: ArrayLike) -> str | None:
     elif count and failures == 0:
         lack = f"All {count} specimens survived. Test at higher stresses until some fail"
     elif count < FEWEST_SPECIMENS:
-        lack = f"There are too few specimens: {count}. Test at least {FEWEST_SPECIMENS}, and better 30 or more"
+        lack = (
+            f"There are too few specimens: {count}. Test at least {FEWEST_SPECIMENS}, and better 30 or more"
+        )
     elif min(failures, count - failures) < FEWEST_OF_EACH:
         side = "higher" if failures < FEWEST_OF_EACH else "lower"
-        lack = f"{failures} of {count} specimens failed. Test at {side} stresses until each outcome has {FEWEST_OF_EACH}"
+        lack = (
+            f"{failures} of {count} specimens failed. Test at {side} stresses until each outcome has "
+            f"{FEWEST_OF_EACH}"
+        )
     else:
         return None
     return f"{lack}. These data cannot fix the Weibull exponent, the strength scale or the threshold scale."
@@ -65,7 +80,10 @@ class KitagawaFit:
     ) -> None:
         one_of("criterion", criterion, ("lefm", "murakami"))
         one_of("exponents", exponents, ("one", "two", "el haddad"))
-        size, stress = non_negative("size_um", size_um), positive("stress_amplitude_mpa", stress_amplitude_mpa)
+        size, stress = (
+            non_negative("size_um", size_um),
+            positive("stress_amplitude_mpa", stress_amplitude_mpa),
+        )
         outcome = np.asarray(failed)
         if not size.shape == stress.shape == outcome.shape or size.ndim != 1:
             raise InputError("size_um, stress_amplitude_mpa and failed must be lists of one length")
@@ -75,6 +93,7 @@ class KitagawaFit:
             raise InputError(reason)
         self._criterion, self._exponents, self._shape_factor = criterion, exponents, shape_factor
         self._drop = float(scipy.special.ndtri((1 + within("confidence", confidence, 0, 1)) / 2) ** 2 / 2)
+        self._tested = (size.min(), size.max())
         defect = self._defect(TENSION, size, specimen_shape_factors)
         self._likelihood = Likelihood(np.log(stress), log(stress * defect), outcome.astype(bool), exponents)
 
@@ -93,15 +112,23 @@ class KitagawaFit:
         """Whether a curve parts failures from run-outs so cleanly that no scatter can be estimated."""
         if self._exponents == "el haddad":
             return False
-        free = {self._likelihood.extreme(_coordinate(i), 1, 1e-3) for i in range(1 + (self._exponents == "two"))}
+        exponents = range(1 + (self._exponents == "two"))
+        free = {self._likelihood.extreme(_coordinate(i), 1, 1e-3) for i in exponents}
         return free == {None} and np.exp(self._likelihood.best[:2]).max() > 20
 
     @cached_property
     def parameters(self) -> dict[str, Interval]:
         """The fitted parameters by name, with their intervals."""
-        second_scale = "threshold_scale_mpa_sqrt_m" if self._criterion == "lefm" else "murakami_scale"
-        names = {0: "weibull_m", 1: "defect_weibull_m", 2: "strength_scale_mpa", 3: second_scale}
-        return {names[i]: self._interval(_coordinate(i)) for i in self._likelihood.tie.argmax(axis=0)}
+        names, indices = (
+            parameter_names(self._criterion, self._exponents),
+            self._likelihood.tie.argmax(axis=0),
+        )
+        return {
+            name: self._interval(
+                q, [self._likelihood.extreme(q, sign, self._drop, remember=True) for sign in (-1, 1)]
+            )
+            for name, q in zip(names, map(_coordinate, indices), strict=True)
+        }
 
     @property
     def diagram(self) -> Kitagawa:
@@ -110,8 +137,17 @@ class KitagawaFit:
         return Kitagawa(Weibull(scale1, m1), Weibull(scale2, m2), defect_criterion=self._defect)
 
     def strength(self, size_um: float, probability: float = 0.5) -> Interval:
-        """The stress amplitude in MPa that fails with this probability, and its confidence limits."""
-        return self._interval(self._log_strength(size_um, probability))
+        """The stress amplitude in MPa that fails with this probability, and its confidence limits.
+
+        While a parameter is left open, there is no estimate outside the tested sizes.
+        """
+        quantity, low = (
+            self._log_strength(size_um, probability),
+            self._log_lowest_strength(size_um, probability),
+        )
+        all_fixed = all(interval.estimate is not None for interval in self.parameters.values())
+        supported = all_fixed or self._tested[0] <= size_um <= self._tested[1]
+        return self._interval(quantity, [low, self._likelihood.extreme(quantity, 1, self._drop)], supported)
 
     def allowable_size(self, stress_amplitude_mpa: float, probability: float) -> float | None:
         """The size in µm at which the lower limit of `strength` falls to this stress.
@@ -121,7 +157,7 @@ class KitagawaFit:
         target = np.log(positive("stress_amplitude_mpa", stress_amplitude_mpa))
 
         def margin(log_size: float) -> float:
-            lowest = self._likelihood.extreme(self._log_strength(np.exp(log_size), probability), -1, self._drop)
+            lowest = self._log_lowest_strength(np.exp(log_size), probability)
             return -10.0 if lowest is None else float(lowest - target)
 
         smallest, largest = np.log(_SIZE_LIMITS_UM)
@@ -141,17 +177,29 @@ class KitagawaFit:
         notes = []
         if self.separated:
             notes.append(
-                "Failures and run-outs are perfectly separated, so the data cannot fix the Weibull exponent and "
+                "Failures and run-outs are perfectly separated, so the data cannot fix the Weibull exponent "
+                "and "
                 "no single curve is best. Repeat tests at stresses between the run-outs and the failures."
             )
         for name, interval in self.parameters.items():
             if interval.low is not None and interval.high is not None:
                 continue
-            side = "lower" if interval.high is not None else "upper" if interval.low is not None else "lower or upper"
+            side = (
+                "lower"
+                if interval.high is not None
+                else "upper"
+                if interval.low is not None
+                else "lower or upper"
+            )
             if name.endswith("weibull_m"):
-                remedy = "Test several specimens of like defect size at each of several stresses near their strength."
+                remedy = (
+                    "Test several specimens of like defect size at each of several stresses near their "
+                    "strength."
+                )
             elif name == "strength_scale_mpa":
-                remedy = "Test specimens with small defects or none, at stresses where some fail and some survive."
+                remedy = (
+                    "Test specimens with small defects or none, at stresses where some fail and some survive."
+                )
             else:
                 remedy = "Test specimens with larger defects, at stresses where some fail and some survive."
             notes.append(f"The data cannot fix {name}: they set no {side} limit. {remedy}")
@@ -162,11 +210,17 @@ class KitagawaFit:
             return murakami(history, size_um)
         return lefm(history, size_um, self._shape_factor if shape_factor is None else shape_factor)
 
-    def _interval(self, quantity: Quantity) -> Interval:
-        ends = (self._likelihood.extreme(quantity, sign, self._drop) for sign in (-1, 1))
+    def _interval(self, quantity: Quantity, ends: list[float | None], supported: bool = True) -> Interval:
         low, high = (None if end is None else float(np.exp(end)) for end in ends)
-        fixed = low is not None and high is not None and not self.separated
+        fixed = supported and low is not None and high is not None and not self.separated
         return Interval(float(np.exp(quantity(self._likelihood.best)[0])) if fixed else None, low, high)
+
+    def _log_lowest_strength(self, size_um: float, probability: float) -> float | None:
+        """A strength has no lower limit if the scale of a mechanism that acts on it has none."""
+        *_, initiation, propagation = self.parameters.values()
+        if initiation.low is None or (size_um > 0 and propagation.low is None):
+            return None
+        return self._likelihood.extreme(self._log_strength(size_um, probability), -1, self._drop)
 
     def _log_strength(self, size_um: float, probability: float) -> Quantity:
         """ln of Eq. 19 as a function of theta, with its gradient by implicit differentiation."""
@@ -189,8 +243,10 @@ def _coordinate(index: int) -> Quantity:
     return lambda theta: (float(theta[index]), direction)
 
 
-def calibration(predicted: Array, failed: Array, groups: int, confidence: float) -> tuple[Array, Array, Array, Array]:
-    """Mean predicted and observed failure rate in equal groups, with Clopper-Pearson limits on the observed."""
+def calibration(
+    predicted: Array, failed: Array, groups: int, confidence: float
+) -> tuple[Array, Array, Array, Array]:
+    """Predicted and observed failure rates in equal groups, and Clopper-Pearson limits on the latter."""
     members = np.array_split(np.argsort(predicted.round(9), kind="stable"), min(groups, len(predicted)))
     tests = [scipy.stats.binomtest(int(failed[group].sum()), len(group)) for group in members]
     low, high = np.array([test.proportion_ci(confidence) for test in tests]).T

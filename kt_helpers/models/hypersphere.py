@@ -32,7 +32,9 @@ def smallest_hypersphere(points: Array) -> tuple[Array, Array]:
         outside = distance2.max(axis=1) > radius2[active] * (1 + 1e-11)
         active, farthest = active[outside], distance2.argmax(axis=1)[outside]
         before = radius2[active]
-        support[active], centre[active], radius2[active] = _widest(support[active], held, paths[active, farthest])
+        support[active], centre[active], radius2[active] = _widest(
+            support[active], held, paths[active, farthest]
+        )
         active, held = active[radius2[active] > before], min(held + 1, dimension + 1)
 
     radius = np.sqrt(((paths - centre[:, None]) ** 2).sum(axis=-1).max(axis=1)) * size

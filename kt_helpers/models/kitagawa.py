@@ -81,7 +81,9 @@ class Kitagawa:
         """The probability of failure under a uniform stress history, in MPa. Eq. 16."""
         return probability_of(*self._log_hazards(history, size_um))
 
-    def surface_failure_probability(self, history: ArrayLike, size_um: ArrayLike, area_ratio: ArrayLike) -> Array:
+    def surface_failure_probability(
+        self, history: ArrayLike, size_um: ArrayLike, area_ratio: ArrayLike
+    ) -> Array:
         """The probability of failure of a surface with uneven stress. Eqs. 6, 12 and 14.
 
         `history` has shape (..., patch, time, 3, 3). `area_ratio` is each patch's area over that of
@@ -89,7 +91,8 @@ class Kitagawa:
         """
         stress, defect = self._criteria(history, size_um)
         return probability_of(
-            self.initiation.log_hazard_over(stress, area_ratio), self.propagation.log_hazard_over(defect, area_ratio)
+            self.initiation.log_hazard_over(stress, area_ratio),
+            self.propagation.log_hazard_over(defect, area_ratio),
         )
 
     def defect_share(self, history: ArrayLike, size_um: ArrayLike) -> Array:
@@ -136,7 +139,9 @@ class Kitagawa:
 
         stress = bisect(initiation_too_low, 1e-12, 1e12)[..., None, None, None] * history
         return bisect(
-            lambda size: self.propagation.log_hazard(self.defect_criterion(stress, size)) < hazard + np.log(part),
+            lambda size: (
+                self.propagation.log_hazard(self.defect_criterion(stress, size)) < hazard + np.log(part)
+            ),
             1e-30,
             1e30,
         )
@@ -152,7 +157,9 @@ class Kitagawa:
         stress, defect = self._criteria(history, size_um)
         return self.initiation.log_hazard(stress), self.propagation.log_hazard(defect)
 
-    def _scales_with_load(self, history: Array, size: Array, unit: tuple[Array, Array], factor: Array) -> bool:
+    def _scales_with_load(
+        self, history: Array, size: Array, unit: tuple[Array, Array], factor: Array
+    ) -> bool:
         """Whether both criteria are proportional to the load over the span of `factor`, as Eq. 19 needs."""
         if not (np.size(factor) and np.all(np.isfinite(factor))):
             return False

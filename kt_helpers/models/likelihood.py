@@ -41,6 +41,8 @@ class Likelihood:
         heights = np.array([self(peak)[0] for peak in peaks])
         self.best = peaks[int(np.argmax(heights > heights.max() - 1e-7))]
         self.maximum = self(self.best)[0]
+        self._corners: list[Array] = []
+        self._open = False
         self._known = np.vstack([peaks, thetas.reshape(-1, 4)])
         self._heights = np.concatenate([heights, values.ravel()])
 
@@ -53,21 +55,28 @@ class Likelihood:
         pull = slope * np.exp(terms - log_hazard)
         return float(value.sum()), np.concatenate([(pull * terms).sum(axis=1), -m * pull.sum(axis=1)])
 
-    def extreme(self, quantity: Quantity, sign: int, drop: float) -> float | None:
+    def extreme(self, quantity: Quantity, sign: int, drop: float, remember: bool = False) -> float | None:
         """The largest (sign 1) or smallest (-1) value of a quantity within `drop` of the maximum.
 
         None means that the data set no such limit: the search ended on the edge of the parameter box.
+        With `remember`, later searches may start from where this one ends.
         """
         floor = self.maximum - drop
         inside = self._known[self._heights >= floor]
         farthest = max(inside, key=lambda theta: sign * quantity(theta)[0])
-        distinct = np.abs(farthest - self.best).max() > 1e-3
-        ends = [self._push(start, quantity, sign, floor) for start in ([self.best, farthest] if distinct else [self.best])]
+        starts = [self.best, farthest] if np.abs(farthest - self.best).max() > 1e-3 else [self.best]
+        if self._open and not remember:  # such a region has arms, and the extreme may lie in any of them
+            starts += [corner for corner in self._corners if self(corner)[0] >= floor - 1e-4]
+        ends = [self._push(start, quantity, sign, floor) for start in starts]
         end = max(ends, key=lambda theta: sign * quantity(theta)[0])
         value, gradient = quantity(end)
         outward = sign * gradient * ((end > self.high - 1e-4) * 1.0 - (end < self.low + 1e-4))
         flat = np.any((end[:2] < self.low[:2] + 1e-4) & (gradient[2:] > 0.01))
-        return None if flat or outward[:2].max() > 0.5 or outward[2:].max() > 0.01 else value
+        unbounded = bool(flat or outward[:2].max() > 0.5 or outward[2:].max() > 0.01)
+        if remember:
+            self._corners.append(end)
+            self._open |= unbounded
+        return None if unbounded else value
 
     def _bernoulli(self, log_hazard: Array) -> tuple[Array, Array, Array]:
         """Each test's log-likelihood, with its first two derivatives in ln hazard; linear far out."""
@@ -86,7 +95,11 @@ class Likelihood:
         The likelihood can have several peaks. It is concave in a common factor on both hazards.
         """
         ladder = np.geomspace(1, 400, 7 if self.exponents == "two" else 11)
-        pairs = {"one": zip(ladder, ladder, strict=True), "two": product(ladder, ladder), "el haddad": [(2, 2)]}
+        pairs = {
+            "one": zip(ladder, ladder, strict=True),
+            "two": product(ladder, ladder),
+            "el haddad": [(2, 2)],
+        }
         gaps = np.concatenate([[-20], np.linspace(self.gaps.min() - 0.2, self.gaps.max() + 0.1, 10), [20]])
         centre = np.median(self.loads[0]) + np.stack([np.maximum(-gaps, 0) * (gaps == -20), gaps], axis=1)
         centre[0, 1] = np.median(self.loads[0]) + np.median(self.gaps)  # the first has no initiation
@@ -99,7 +112,9 @@ class Likelihood:
             for _ in range(5):
                 _, slope, curvature = self._bernoulli(log_hazard + level)
                 level += np.clip(slope.sum(axis=1) / (1e-9 - curvature.sum(axis=1)), -2, 2)[:, None]
-            theta = np.hstack([np.tile(np.log(m), (len(gaps), 1)), centre - level / m]).clip(self.low, self.high)
+            theta = np.hstack([np.tile(np.log(m), (len(gaps), 1)), centre - level / m]).clip(
+                self.low, self.high
+            )
             terms = m[:, None] * (self.loads - theta[:, 2:, None])
             rows.append((self._bernoulli(np.logaddexp(terms[:, 0], terms[:, 1]))[0].sum(axis=1), theta))
         return rows
@@ -138,7 +153,11 @@ class Likelihood:
                 last[z.tobytes()] = self(start + axes @ z)
             return last[z.tobytes()]
 
-        border = {"type": "ineq", "fun": lambda z: height(z)[0] - floor, "jac": lambda z: height(z)[1] @ axes}
+        border = {
+            "type": "ineq",
+            "fun": lambda z: height(z)[0] - (floor or 0),
+            "jac": lambda z: height(z)[1] @ axes,
+        }
         found = scipy.optimize.minimize(
             objective,
             np.zeros(len(owner)),

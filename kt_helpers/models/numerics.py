@@ -36,7 +36,9 @@ def log_power_integral(low: ArrayLike, high: ArrayLike, power: float) -> Array:
         if rise == 0:
             result = log(span)
         else:
-            result = rise * (log_high if rise > 0 else log_low) + log(-np.expm1(-abs(rise) * span) / abs(rise))
+            result = rise * (log_high if rise > 0 else log_low) + log(
+                -np.expm1(-abs(rise) * span) / abs(rise)
+            )
     return np.where(log_high > log_low, result, -np.inf)
 
 

@@ -59,7 +59,9 @@ def sphere_rule(order: int) -> Rule:
 def _product_rule(polar_points: int, azimuth: Array) -> Rule:
     nodes, weights = gauss(polar_points)
     theta, phi = np.meshgrid(nodes * np.pi / 2, azimuth)
-    return Rule.of(np.sin(theta) * np.cos(phi), np.sin(theta) * np.sin(phi), np.cos(theta), weights * np.sin(theta))
+    return Rule.of(
+        np.sin(theta) * np.cos(phi), np.sin(theta) * np.sin(phi), np.cos(theta), weights * np.sin(theta)
+    )
 
 
 def pore_stress(amplitude: Array, mean: Array | None, rule: Rule, m: float, slope: float) -> Array:
@@ -79,7 +81,9 @@ def pore_stress(amplitude: Array, mean: Array | None, rule: Rule, m: float, slop
     return result
 
 
-def matrix_stress(amplitude: Array, mean: Array | None, rule: Rule, m: float, alpha: float, gamma: float) -> Array:
+def matrix_stress(
+    amplitude: Array, mean: Array | None, rule: Rule, m: float, alpha: float, gamma: float
+) -> Array:
     """The m-th root of the integral of ((|shear cos psi| + alpha normal) / (1 - gamma mean))**m. Eqs. 3 to 5.
 
     A negative alpha can make the numerator negative; it then counts as zero.

@@ -93,7 +93,11 @@ class OverEnergy:
         swing = positive("amplitude", amplitude)
         equivalent = np.hypot(swing, finite("mean", mean))
         product = equivalent * swing
-        return 6.0, -4 * (self.tension_term + product), (4 * self.tension_term - equivalent**2 - swing**2) * product
+        return (
+            6.0,
+            -4 * (self.tension_term + product),
+            (4 * self.tension_term - equivalent**2 - swing**2) * product,
+        )
 
     @property
     def tension_term(self) -> float:
@@ -111,7 +115,9 @@ class OverEnergy:
         a, b, c = self.coefficients(amplitude, mean)
         discriminant = b**2 - 4 * a * c
         lower, upper = (
-            only_where((discriminant >= 0) & (square > 0), np.sqrt(np.abs(square)), "Eq. 12 has no such real root")
+            only_where(
+                (discriminant >= 0) & (square > 0), np.sqrt(np.abs(square)), "Eq. 12 has no such real root"
+            )
             for square in ((-b + sign * np.sqrt(np.abs(discriminant))) / (2 * a) for sign in (-1, 1))
         )
         return lower, upper

@@ -52,7 +52,9 @@ class SmallCrack:
     @property
     def plateau_mpa(self) -> float:
         """The limit of `bazant_stress` for a vanishing crack."""
-        return float(NORMAL_OVER_CRITICAL * self.threshold_mpa_sqrt_m / stress_intensity(1, self.threshold_size_um))
+        return float(
+            NORMAL_OVER_CRITICAL * self.threshold_mpa_sqrt_m / stress_intensity(1, self.threshold_size_um)
+        )
 
     def bending_stress(self, size_um: ArrayLike) -> Array:
         """The long-crack line in pure bending. Eq. 13b, solved for the stress; 3/5 of it is Eq. 13a."""
@@ -72,7 +74,9 @@ class SmallCrack:
     @property
     def crossing_size_um(self) -> float:
         """The size at which `bending_stress` falls below `bazant_stress`."""
-        return float(self.threshold_size_um * ((EDGE_CRACK / np.sqrt(np.pi)) ** self.gamma - 1) ** (-2 / self.gamma))
+        return float(
+            self.threshold_size_um * ((EDGE_CRACK / np.sqrt(np.pi)) ** self.gamma - 1) ** (-2 / self.gamma)
+        )
 
     def driving_force(self, size_um: ArrayLike, critical_stress_mpa: ArrayLike, k_max: float) -> Array:
         """The bracket of Eq. 14b, in MPa sqrt(m). It falls as the crack grows, and as the stress rises."""

@@ -39,7 +39,9 @@ class Steel:
         within("fatigue_strength_exponent", self.fatigue_strength_exponent, -0.5, 0)
         below = "below toughness_mpa_sqrt_m"
         within("threshold_mpa_sqrt_m", self.threshold_mpa_sqrt_m, 0, self.toughness_mpa_sqrt_m, why=below)
-        within("uts_mpa", self.uts_mpa, self.fatigue_limit_range_mpa / 2, np.inf, why="above the fatigue limit")
+        within(
+            "uts_mpa", self.uts_mpa, self.fatigue_limit_range_mpa / 2, np.inf, why="above the fatigue limit"
+        )
 
     @property
     def basquin_k(self) -> float:
@@ -91,7 +93,9 @@ class Steel:
         """The life of the uncracked metal: inf up to the fatigue limit, 0 above the static range."""
         stress = non_negative("range_mpa", range_mpa)
         life = exp(self.log_basquin_constant - self.basquin_k * log(stress))
-        return np.select([stress <= self.fatigue_limit_range_mpa, stress > self.static_range_mpa], [np.inf, 0], life)[()]
+        return np.select(
+            [stress <= self.fatigue_limit_range_mpa, stress > self.static_range_mpa], [np.inf, 0], life
+        )[()]
 
     def threshold_range(self, size_um: ArrayLike) -> Array:
         """The range at the long-crack threshold. Eq. 11."""

@@ -61,7 +61,9 @@ class StressField:
             orders = self._orders(group, exponent)
             for order in np.unique(orders):
                 rows = np.flatnonzero(orders == order)
-                for block in np.array_split(rows, 1 + len(rows) * (order**3 + group.nodes.shape[1]) // _BLOCK):
+                for block in np.array_split(
+                    rows, 1 + len(rows) * (order**3 + group.nodes.shape[1]) // _BLOCK
+                ):
                     yield self._gauss_points(group, int(order), block)
 
     def _orders(self, group: CellGroup, exponent: float) -> Array:
@@ -74,14 +76,18 @@ class StressField:
                 size = np.linalg.norm(nodal, axis=-1).max(axis=1)
                 spread[block] = np.maximum(spread[block], change / np.maximum(size, 1e-30))
         quadratic = group.nodes.shape[1] > group.corners
-        return np.clip(np.ceil(1.3 + np.sqrt(exponent * spread) * (1.5 if quadratic else 1)), 2, 20).astype(int)
+        return np.clip(
+            np.ceil(1.3 + np.sqrt(exponent * spread) * (1.7 if quadratic else 1.25)), 2, 20
+        ).astype(int)
 
     def _gauss_points(self, group: CellGroup, order: int, rows: Array) -> Points:
         """The Gauss points, and the nodes with no volume, since the peak stress lies at a node."""
         assert self.coordinates is not None
         nodes = group.nodes[rows]
         shapes = np.vstack([group.rule(order)[1], np.eye(nodes.shape[1])])
-        volumes = np.hstack([np.abs(group.point_volumes(self.coordinates, order, rows)), np.zeros(nodes.shape)])
+        volumes = np.hstack(
+            [np.abs(group.point_volumes(self.coordinates, order, rows)), np.zeros(nodes.shape)]
+        )
 
         def interpolated(stress: Array) -> Array:
             return (shapes @ stress[nodes].reshape(*nodes.shape, 9)).reshape(*volumes.shape, 3, 3)

@@ -11,7 +11,9 @@ from .crack_growth import NEEDS_M_ABOVE_2, approximate_paris_size, donahue_size,
 from .numerics import bisect, exp
 from .steel import Steel
 
-NO_TRANSITION = "with Paris m < 2, even a vanishing crack fails before this life, so no transition size exists"
+NO_TRANSITION = (
+    "with Paris m < 2, even a vanishing crack fails before this life, so no transition size exists"
+)
 
 
 def transition_size(steel: Steel, life_cycles: ArrayLike, form: str = "full") -> Array:
@@ -37,7 +39,9 @@ def longest_transition_life(steel: Steel) -> float:
     # From zero size, Eq. 8 gives a life that is proportional to 1 / range**2.
     log_constant, k = np.log(paris_life(steel, 1.0, 0.0)), steel.basquin_k
     stress = exp((steel.log_basquin_constant - log_constant) / (k - 2))
-    return float(exp(log_constant) / np.clip(stress, steel.fatigue_limit_range_mpa, steel.static_range_mpa) ** 2)
+    return float(
+        exp(log_constant) / np.clip(stress, steel.fatigue_limit_range_mpa, steel.static_range_mpa) ** 2
+    )
 
 
 def transition_life(steel: Steel, size_um: ArrayLike, form: str = "full") -> Array:

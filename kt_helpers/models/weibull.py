@@ -105,7 +105,9 @@ def log_hazard_of(probability: ArrayLike) -> Array:
     return np.log(-np.log1p(-within("probability", probability, 0, 1)))
 
 
-def load_factor_for(probability: ArrayLike, log_hazards: Sequence[Array], exponents: Sequence[float]) -> Array:
+def load_factor_for(
+    probability: ArrayLike, log_hazards: Sequence[Array], exponents: Sequence[float]
+) -> Array:
     """The factor f at which the sum of H_i f**m_i gives this probability; inf if every H_i is zero.
 
     With equal exponents this is Pessard's Eq. 19. The logarithm of the sum is convex in ln f, so

@@ -1,6 +1,7 @@
 """Gauss rules for VTK's solid cells, with the shape functions taken from VTK itself."""
 
 from functools import cache
+from typing import Any
 
 import numpy as np
 
@@ -18,7 +19,7 @@ SOLIDS = {
 
 @cache
 def cell_rule(cell_type: int, order: int) -> tuple[Array, Array, Array]:
-    """Weights (point), shape functions (point, node) and derivatives (point, 3, node), `order` points each way.
+    """Weights, shape functions (point, node) and derivatives (point, 3, node); `order` points each way.
 
     VTK maps hexahedra and pyramids from the unit cube. For the others the cube is collapsed onto the cell.
     """
@@ -33,16 +34,16 @@ def cell_rule(cell_type: int, order: int) -> tuple[Array, Array, Array]:
     if shape == "tetrahedron":
         weights, t = weights * (1 - r - s), t * (1 - r - s)
 
-    cell = vtkGenericCell()
+    cell: Any = vtkGenericCell()
     cell.SetCellType(cell_type)
-    count = cell.GetNumberOfPoints()
-    shapes, derivatives = np.empty((len(r), count)), np.empty((len(r), 3 * count))
-    for i, point in enumerate(zip(r, s, t, strict=True)):
-        cell.InterpolateFunctions(point, shapes[i])
-        # VTK's own derivatives of some quadratic cells refer to another parameter range; differences do not.
-        for axis, step in enumerate(1e-5 * np.eye(3)):
-            ahead, behind = np.empty(count), np.empty(count)
-            cell.InterpolateFunctions(tuple(point + step), ahead)
-            cell.InterpolateFunctions(tuple(point - step), behind)
-            derivatives[i, axis * count : (axis + 1) * count] = (ahead - behind) / 2e-5
-    return weights, shapes, derivatives.reshape(len(r), 3, count)
+
+    def shapes_at(points: Array) -> Array:
+        values = np.empty((len(points), cell.GetNumberOfPoints()))
+        for point, row in zip(points.tolist(), values, strict=True):
+            cell.InterpolateFunctions(point, row)
+        return values
+
+    # Differences of the shape functions hold whatever parameter range VTK's own derivatives refer to.
+    points = np.column_stack([r, s, t])
+    derivatives = [(shapes_at(points + step) - shapes_at(points - step)) / 2e-5 for step in 1e-5 * np.eye(3)]
+    return weights, shapes_at(points), np.stack(derivatives, axis=1)

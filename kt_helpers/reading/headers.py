@@ -38,7 +38,9 @@ class Field:
     def _pattern(self) -> re.Pattern[str]:
         names = "|".join(compact(alias) for alias in self.aliases.split())
         units = "|".join(self.units) or "$"
-        return re.compile(f"(?:{names})(?:{names})??(?:(?:in)?({units}))?" if self.units else f"(?:{names})()")
+        return re.compile(
+            f"(?:{names})(?:{names})??(?:(?:in)?({units}))?" if self.units else f"(?:{names})()"
+        )
 
     def unit_in(self, header: str) -> str | None:
         """None if the header is not this field's. Otherwise its unit, known or not; "" if it gives none."""

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from functools import partial
 from pathlib import Path
 from typing import Any
+from warnings import catch_warnings
 
 import numpy as np
 
@@ -54,7 +55,9 @@ def read_mesh(
     coordinates = np.asarray(mesh.points, dtype=float) * LENGTH[compact(length_unit or "mm")] / 1e3
     extent = float(np.ptp(coordinates, axis=0).max())
     if length_unit is None and (to_mpa != 1 or extent < 1):
-        raise InputError(f"{place}: the mesh is {extent:.3g} units long and may not be in mm; set length_unit")
+        raise InputError(
+            f"{place}: the mesh is {extent:.3g} units long and may not be in mm; set length_unit"
+        )
     volumes, centres = _geometry(place, groups, coordinates, solid)
     if stress.nodal:
         field = StressField(volumes, amplitude, mean, coordinates, groups)
@@ -63,6 +66,7 @@ def read_mesh(
 
     roles = ("first load state", "second load state") if second_state_array else ("amplitude", "mean")
     readings = [(t.name, f"{role}: {t.reading}") for t, role in zip((stress, other), roles, strict=True) if t]
+    warnings += [f"{name!r} is read as {reading}." for name, reading in readings if "assumed" in reading]
     summary = (
         f"{place}: {len(solid):,} solid cells, {extent:.4g} mm long, stresses "
         f"{'at the nodes' if stress.nodal else 'in the cells'}{'' if other else ', fully reversed'}. "
@@ -88,7 +92,11 @@ def _load(path: Path) -> Any:
     except ImportError:
         raise InputError(f"reading {path.name} needs PyVista, the mesh extra: pip install pyvista") from None
     try:
-        with pyvista.vtk_verbosity("off"), pyvista.VtkErrorCatcher(send_to_logging=False) as caught:
+        with (
+            catch_warnings(action="ignore"),
+            pyvista.vtk_verbosity("off"),
+            pyvista.VtkErrorCatcher(send_to_logging=False) as caught,
+        ):
             mesh = pyvista.read(path).cast_to_unstructured_grid()
     except Exception as error:  # a damaged file fails in many ways
         raise InputError(f"{path.name} is not a readable VTK mesh: {error}") from None
@@ -100,21 +108,29 @@ def _load(path: Path) -> Any:
 
 def _groups(mesh: Any, place: str, solid: Array) -> tuple[CellGroup, ...]:
     if not solid.size:
-        raise InputError(f"{place} has no solid cells, so its volumes are missing; export a table with volumes")
+        raise InputError(
+            f"{place} has no solid cells, so its volumes are missing; export a table with volumes"
+        )
     types, groups = mesh.celltypes[solid], []
     starts = np.asarray(mesh.GetCells().GetOffsetsArray())
     for cell_type in np.unique(types).tolist():
         if cell_type not in SOLIDS:
-            raise InputError(f"{place} has cells of VTK type {cell_type}; allowed: linear and quadratic solids")
+            raise InputError(
+                f"{place} has cells of VTK type {cell_type}; allowed: linear and quadratic solids"
+            )
         elements, count = np.flatnonzero(types == cell_type), cell_rule(cell_type, 2)[1].shape[1]
         if np.any(np.diff(starts)[solid[elements]] != count):
-            raise InputError(f"{place} is damaged: a cell of VTK type {cell_type} does not have {count} nodes")
+            raise InputError(
+                f"{place} is damaged: a cell of VTK type {cell_type} does not have {count} nodes"
+            )
         nodes = mesh.cell_connectivity[starts[solid[elements], None] + np.arange(count)]
         groups.append(CellGroup(elements, nodes, partial(cell_rule, cell_type), *SOLIDS[cell_type]))
     return tuple(groups)
 
 
-def _geometry(place: str, groups: Sequence[CellGroup], coordinates: Array, solid: Array) -> tuple[Array, Array]:
+def _geometry(
+    place: str, groups: Sequence[CellGroup], coordinates: Array, solid: Array
+) -> tuple[Array, Array]:
     volumes, centres = np.empty(len(solid)), np.empty((len(solid), 3))
     for group in groups:
         blocks = np.array_split(np.arange(len(group.nodes)), 1 + len(group.nodes) // 20_000)
@@ -134,12 +150,15 @@ def _check_values(place: str, tensors: MeshTensors, used: Array, groups: Sequenc
     """Refuse NaN, and the patterns of zeros that mean missing results. Return warnings about other zeros."""
     where, kind = f"{place}, array {tensors.name!r}", "node" if tensors.nodal else "cell"
     if (bad := used[~np.isfinite(tensors.values[used]).all(axis=(1, 2))]).size:
-        raise InputError(f"{where}, {kind} {bad[0]}: the stress is NaN or infinite ({bad.size:,} {kind}s in all)")
-    loaded = np.nan_to_num(tensors.values).any(axis=(1, 2))
+        raise InputError(
+            f"{where}, {kind} {bad[0]}: the stress is NaN or infinite ({bad.size:,} {kind}s in all)"
+        )
+    loaded = np.asarray(np.nan_to_num(tensors.values).any(axis=(1, 2)))
     zeros, stray = len(used) - int(loaded[used].sum()), int(loaded.sum() - loaded[used].sum())
     if tensors.nodal and stray and zeros > 0.05 * len(used):
         raise InputError(
-            f"{where}: the cells point at {zeros:,} nodes that hold zero stress, while {stray:,} nodes with stress "
+            f"{where}: the cells point at {zeros:,} nodes that hold zero stress, while {stray:,} nodes with "
+            "stress "
             "belong to no cell. The cells and the results do not match; export them again"
         )
     for group in groups:
@@ -147,6 +166,8 @@ def _check_values(place: str, tensors: MeshTensors, used: Array, groups: Sequenc
         if tensors.nodal and middle.size and loaded[corners].any() and not loaded[middle].any():
             raise InputError(f"{where}: every mid-side node holds zero stress; export results at all nodes")
     if tensors.nodal and loaded[used].any() and zeros > len(used) / 2:
-        raise InputError(f"{where}: {zeros:,} of {len(used):,} nodes hold exactly zero stress; results are missing")
+        raise InputError(
+            f"{where}: {zeros:,} of {len(used):,} nodes hold exactly zero stress; results are missing"
+        )
     suspicious = len(used) > zeros > len(used) / 4
     return [f"{zeros:,} of {len(used):,} {kind}s hold exactly zero in {tensors.name!r}."] * suspicious

@@ -28,15 +28,20 @@ def find_stresses(
     mesh: Any, place: str, order: Sequence[str], stress_array: str | None, second: tuple[str, str | None]
 ) -> tuple[MeshTensors, MeshTensors | None]:
     """The stress, and the mean or second state that `second` names as (parameter, array)."""
-    arrays = [(name, data is mesh.point_data, data[name]) for data in (mesh.point_data, mesh.cell_data) for name in data]
+    stores = ((True, mesh.point_data), (False, mesh.cell_data))
+    arrays = [(name, nodal, data[name]) for nodal, data in stores for name in data]
     tensors = [(name, nodal, a) for name, nodal, a in arrays if a.dtype.kind in "fiu" and a[0].size in (6, 9)]
     listed = ", ".join(repr(name) for name, _, _ in tensors) or "none with six or nine components"
 
     def named(parameter: str, wanted: str, like: MeshTensors | None = None) -> MeshTensors:
-        matches = [entry for entry in tensors if entry[0] == wanted and (like is None or entry[1] == like.nodal)]
+        matches = [
+            entry for entry in tensors if entry[0] == wanted and (like is None or entry[1] == like.nodal)
+        ]
         if not matches:
             also = ", stored like the stress at the nodes or in the cells" if like else ""
-            raise InputError(f"{parameter} is {wanted!r}; allowed: a tensor array of {place}{also} ({listed})")
+            raise InputError(
+                f"{parameter} is {wanted!r}; allowed: a tensor array of {place}{also} ({listed})"
+            )
         return _as_tensors(place, *matches[0], order)
 
     def from_scalars(fields: Sequence[Field]) -> MeshTensors | None:
@@ -45,13 +50,17 @@ def find_stresses(
             found = [[(n, a) for n, a in scalars if field.unit_in(n) == ""] for field in fields]
             if all(len(match) == 1 for match in found):
                 names = ", ".join(match[0][0] for match in found)
-                return MeshTensors(names, tensor(*(match[0][1] for match in found)), nodal, "components by name")
+                return MeshTensors(
+                    names, tensor(*(match[0][1] for match in found)), nodal, "components by name"
+                )
         return None
 
     parameter, second_name = second
     stress = named("stress_array", stress_array) if stress_array else from_scalars(AMPLITUDES)
     if stress is None:
-        candidates = {name for name, _, _ in tensors if name != second_name and "strain" not in name.casefold()}
+        candidates = {
+            name for name, _, _ in tensors if name != second_name and "strain" not in name.casefold()
+        }
         if len(candidates) != 1:
             raise InputError(f"{place}: choose the stress with stress_array; its tensor arrays are: {listed}")
         stress = named("stress_array", candidates.pop())
@@ -79,5 +88,7 @@ def _as_tensors(place: str, name: str, nodal: bool, array: Any, order: Sequence[
 def _positions(labels: Sequence[str]) -> list[int] | None:
     """Where each of the six components stands among these labels, if each stands there once."""
     spellings = [(label, "s" + compact(label)) for label in labels]
-    found = [[i for i, pair in enumerate(spellings) if "" in map(field.unit_in, pair)] for field in AMPLITUDES]
+    found = [
+        [i for i, pair in enumerate(spellings) if "" in map(field.unit_in, pair)] for field in AMPLITUDES
+    ]
     return [match[0] for match in found] if len(labels) == 6 and all(len(m) == 1 for m in found) else None

@@ -29,7 +29,9 @@ def parse_number(cell: str, decimal: str | None) -> float:
         raise ValueError("the cell is empty")
     if ambiguous := _AMBIGUOUS.fullmatch(text):
         if decimal is None:
-            raise ValueError(f"{cell!r} may have a decimal or a thousands mark; set decimal_mark to point or comma")
+            raise ValueError(
+                f"{cell!r} may have a decimal or a thousands mark; set decimal_mark to point or comma"
+            )
         text = text if ambiguous[1] == decimal else text.replace(ambiguous[1], "")
     elif grouped := _GROUPED.fullmatch(text):
         text = text.replace(grouped[1], "")

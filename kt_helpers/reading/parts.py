@@ -27,12 +27,14 @@ class Part:
 
 
 def component_fields(state: str, suffixes: str) -> tuple[Field, ...]:
-    """The six components of one load state under their Abaqus, Ansys and plain names, with any of the suffixes."""
+    """The six components of a load state under Abaqus, Ansys and plain names, with any of the suffixes."""
     fields = []
     for pair in COMPONENTS:
         letters = pair.translate(str.maketrans("123", "xyz"))
         indices = {pair, pair[::-1], letters, letters[::-1], letters[0] if pair[0] == pair[1] else letters}
-        stems = [prefix + index for prefix in ("s", "s.s", "sigma", "stress", "tau") for index in sorted(indices)]
+        stems = [
+            prefix + index for prefix in ("s", "s.s", "sigma", "stress", "tau") for index in sorted(indices)
+        ]
         endings = suffixes.split(",")
         aliases = [stem + end for stem in stems for end in endings]
         aliases += [end + stem for stem in stems for end in endings if len(end) > 2]
@@ -63,4 +65,6 @@ def check_magnitudes(place: str, amplitude: Array, mean: Array | None) -> None:
             "They look like pascals read as MPa; set stress_unit"
         )
     if peak < _PLAUSIBLE_MPA[0]:
-        raise InputError(f"{place}: stresses reach only {peak:.3g} MPa; check stress_unit, and that they are not strains")
+        raise InputError(
+            f"{place}: stresses reach only {peak:.3g} MPa; check stress_unit, and that they are not strains"
+        )

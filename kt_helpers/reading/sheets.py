@@ -61,8 +61,14 @@ def _text_rows(text: str, delimiter: str, name: str | None) -> Iterator[Row]:
     start = 1
     try:
         for cells in reader:
-            if name and reader.line_num > start and any(_swallows_rows(c, delimiter, len(cells)) for c in cells):
-                raise InputError(f"{name}, row {start}: a quotation mark is not closed, and hides the rows below")
+            if (
+                name
+                and reader.line_num > start
+                and any(_swallows_rows(c, delimiter, len(cells)) for c in cells)
+            ):
+                raise InputError(
+                    f"{name}, row {start}: a quotation mark is not closed, and hides the rows below"
+                )
             yield start, cells
             start = reader.line_num + 1
     except csv.Error as error:
@@ -72,10 +78,15 @@ def _text_rows(text: str, delimiter: str, name: str | None) -> Iterator[Row]:
 
 def _swallows_rows(cell: str, delimiter: str, width: int) -> bool:
     """Whether a cell of several lines holds what looks like whole rows of numbers."""
-    return any(line.count(delimiter) >= max(width - 1, 2) and any(map(str.isdigit, line)) for line in cell.splitlines()[1:])
+    return any(
+        line.count(delimiter) >= max(width - 1, 2) and any(map(str.isdigit, line))
+        for line in cell.splitlines()[1:]
+    )
 
 
-def _open_workbook(path: Path, score: Callable[[list[str]], int], wanted: str | None, max_megabytes: int) -> Sheet:
+def _open_workbook(
+    path: Path, score: Callable[[list[str]], int], wanted: str | None, max_megabytes: int
+) -> Sheet:
     import openpyxl  # slow to import, and seldom needed
 
     content = io.BytesIO(path.read_bytes())
@@ -86,7 +97,9 @@ def _open_workbook(path: Path, score: Callable[[list[str]], int], wanted: str | 
             with warnings.catch_warnings(action="ignore"):  # about styles and extensions, which are not read
                 book = openpyxl.load_workbook(content, read_only=True, data_only=True)
     except Exception as error:  # a damaged workbook fails in many ways
-        raise InputError(f"{path.name} is not a readable xlsx workbook ({error}); save it as xlsx or CSV") from None
+        raise InputError(
+            f"{path.name} is not a readable xlsx workbook ({error}); save it as xlsx or CSV"
+        ) from None
     if unpacked > 5 * max_megabytes:
         raise InputError(f"{path.name} unpacks to {unpacked:,.0f} MB; the limit is {5 * max_megabytes:,} MB")
 
@@ -96,12 +109,18 @@ def _open_workbook(path: Path, score: Callable[[list[str]], int], wanted: str | 
             yield number, ["" if value is None else str(value) for value in values]
 
     titles = [sheet.title for sheet in book.worksheets]
-    chosen = titles if wanted is None else [title for title in titles if title.casefold() == wanted.casefold()]
+    chosen = (
+        titles if wanted is None else [title for title in titles if title.casefold() == wanted.casefold()]
+    )
     if not chosen:
         raise InputError(f"sheet is {wanted!r}; {path.name} has: {', '.join(titles)}")
     headers = {title: _find_header(rows(title), score) for title in chosen}
     top = max(header[0] for header in headers.values())
     best = [title for title, header in headers.items() if header[0] == top]
     if len(best) > 1 and top:
-        raise InputError(f"{path.name} has a table on several sheets ({', '.join(best)}); choose one with sheet")
-    return Sheet(f"{path.name}, sheet {best[0]}", "a workbook", None, islice(rows(best[0]), headers[best[0]][2], None))
+        raise InputError(
+            f"{path.name} has a table on several sheets ({', '.join(best)}); choose one with sheet"
+        )
+    return Sheet(
+        f"{path.name}, sheet {best[0]}", "a workbook", None, islice(rows(best[0]), headers[best[0]][2], None)
+    )

@@ -16,7 +16,9 @@ _SIZE = Field(
     "defect_size defect crack_size crack_length pore_size flaw_size defect_radius size sqrt_area root_area a",
     LENGTH,
 )
-_AMPLITUDE = Field("stress_amplitude_mpa", "stress_amplitude amplitude_stress amplitude stress_amp sigma_a s_a", STRESS)
+_AMPLITUDE = Field(
+    "stress_amplitude_mpa", "stress_amplitude amplitude_stress amplitude stress_amp sigma_a s_a", STRESS
+)
 _RANGE = Field("stress_range_mpa", "stress_range range delta_sigma delta_stress delta_s", STRESS)
 _STRESS = Field("stress", "stress sigma applied_stress stress_level", STRESS)
 _FAILED = Field("failed", "failed failed? is_failed failure fail broken fractured fracture", remarks=True)
@@ -70,7 +72,9 @@ def read_specimens(
         shape = table.numbers(found)
         table.check(found, (shape > 0) & (shape <= 5), "is not a shape factor in (0, 5]")
     amplitude = _amplitudes(table, stress_column is not None, stress_unit, stress_kind)
-    return Specimens(size, amplitude, _failures(table, outcome_column is not None, outcome_true_means), shape, table)
+    return Specimens(
+        size, amplitude, _failures(table, outcome_column is not None, outcome_true_means), shape, table
+    )
 
 
 def _amplitudes(table: Table, named: bool, unit: str | None, kind: str | None) -> Array:
@@ -78,7 +82,9 @@ def _amplitudes(table: Table, named: bool, unit: str | None, kind: str | None) -
     results = []
     for column in explicit or [table.require(_STRESS, "Name it with stress_column.")]:
         kinds = {"amplitude": _AMPLITUDE, "range": _RANGE}
-        said = [k for k, f in kinds.items() if f.unit_in(column.header) is not None or k in compact(column.header)]
+        said = [
+            k for k, f in kinds.items() if f.unit_in(column.header) is not None or k in compact(column.header)
+        ]
         place = f"{table.place}, column {column.header!r}"
         if kind and said and kind not in said and len(explicit) < 2:
             raise InputError(f"{place}: the header says {said[0]}, but stress_kind is {kind}")
@@ -89,11 +95,19 @@ def _amplitudes(table: Table, named: bool, unit: str | None, kind: str | None) -
             )
         is_range = (said[0] if len(said) == 1 else kind) == "range"
         column = replace(column, field=_RANGE if is_range else _AMPLITUDE)
-        stress = table.numbers(column, unit, "stress_unit", "mpa" if compact(column.header) == "deltasigma" else "")
-        table.check(column, (stress >= 0.1) & (stress <= 2e4), "is not a stress from 0.1 to 20,000 MPa; check the unit")
+        stress = table.numbers(
+            column, unit, "stress_unit", "mpa" if compact(column.header) == "deltasigma" else ""
+        )
+        table.check(
+            column,
+            (stress >= 0.1) & (stress <= 2e4),
+            "is not a stress from 0.1 to 20,000 MPa; check the unit",
+        )
         table.note(column, ", halved to an amplitude" * is_range)
         results.append(stress / 2 if is_range else stress)
-        table.check(column, np.isclose(results[-1], results[0], rtol=0.02), "is not twice the amplitude in its row")
+        table.check(
+            column, np.isclose(results[-1], results[0], rtol=0.02), "is not twice the amplitude in its row"
+        )
     return results[0]
 
 
@@ -107,7 +121,10 @@ def _failures(table: Table, named: bool, true_means: str | None) -> Array:
 
 
 def _outcomes(table: Table, column: Column, true_means: str | None) -> Array:
-    said = next((m for m, f in (("failed", _FAILED), ("runout", _RUNOUT)) if f.unit_in(column.header) is not None), None)
+    said = next(
+        (m for m, f in (("failed", _FAILED), ("runout", _RUNOUT)) if f.unit_in(column.header) is not None),
+        None,
+    )
     place, meaning = f"{table.place}, column {column.header!r}", said or true_means
     if said and true_means and said != true_means:
         raise InputError(f"{place}: the header says {said}, but outcome_true_means is {true_means}")
@@ -119,9 +136,13 @@ def _outcomes(table: Table, column: Column, true_means: str | None) -> Array:
     table.check(column, known, "is not an outcome; use 1/0, yes/no, true/false or failure/run-out")
     if any(word in _FLAGS for word in words):
         if meaning is None:
-            raise InputError(f"{place}: does 1 or yes mean a failure? Set outcome_true_means to failed or runout")
+            raise InputError(
+                f"{place}: does 1 or yes mean a failure? Set outcome_true_means to failed or runout"
+            )
         table.note(column, f"; 1, yes and true mean {meaning}")
-    return np.array([_WORDS[word] if word in _WORDS else _FLAGS[word] == (meaning == "failed") for word in words])
+    return np.array(
+        [_WORDS[word] if word in _WORDS else _FLAGS[word] == (meaning == "failed") for word in words]
+    )
 
 
 def _is_whole(cell: str) -> bool:

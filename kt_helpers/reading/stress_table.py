@@ -29,8 +29,12 @@ def read_stress_table(
     stress_unit: str | None = None,
 ) -> Part:
     """Read amplitudes with optional means, or two load states. Components are matched by name."""
-    table = Table(path, _FIELDS, named_columns(columns), options, max_rows=MAX_ROWS, max_megabytes=MAX_MEGABYTES)
-    column = table.require(_VOLUME, "Eq. 18 needs element volumes; name them with columns, as 'volume_mm3: HEADER'.")
+    table = Table(
+        path, _FIELDS, named_columns(columns), options, max_rows=MAX_ROWS, max_megabytes=MAX_MEGABYTES
+    )
+    column = table.require(
+        _VOLUME, "Eq. 18 needs element volumes; name them with columns, as 'volume_mm3: HEADER'."
+    )
     volumes = table.numbers(column, length_unit and f"{length_unit}3", "length_unit")
     table.check(column, volumes > 0, "is zero or negative; a volume must be positive")
 
@@ -45,7 +49,9 @@ def read_stress_table(
     mean: Array | None
     if not has(FIRST_STATE + SECOND_STATE):
         amplitude, mean = tensors(AMPLITUDES), tensors(MEANS) if has(MEANS) else None
-        meaning = "Stresses are amplitudes and means." if has(MEANS) else "Stresses are fully reversed amplitudes."
+        meaning = (
+            "Stresses are amplitudes and means." if has(MEANS) else "Stresses are fully reversed amplitudes."
+        )
     elif has(AMPLITUDES + MEANS):
         raise InputError(f"{table.place} has load states as well as amplitudes or means; keep one of the two")
     else:

@@ -38,7 +38,7 @@ class Column:
 
 
 class Table:
-    """The cells under the header that best matches `fields`. `named` maps field names to the user's headers."""
+    """The cells under the header that best matches `fields`. `named` maps fields to a user's headers."""
 
     def __init__(
         self,
@@ -56,7 +56,7 @@ class Table:
         wanted = {compact(header) for header in named.values()}
 
         def score(cells: list[str]) -> int:
-            words = {cell for cell in cells[:500] if len(cell) < 200 and not cell[-1:].isdigit() or cell[:1].isalpha()}
+            words = {cell for cell in cells[:500] if len(cell) < 200 and cell.strip("0123456789+-.,eE ")}
             return sum(compact(c) in wanted or any(f.unit_in(c) is not None for f in fields) for c in words)
 
         sheet = open_sheet(path, score, options.sheet, options.encoding, max_megabytes)
@@ -99,10 +99,15 @@ class Table:
             matches = [i for i, header in free if field.unit_in(header) is not None]
         if len(matches) > 1:
             rivals = " and ".join(repr(self.headers[i]) for i in matches)
-            raise InputError(f"{self.place}: columns {rivals} could each be {field.name}; rename one, or name the right one")
+            raise InputError(
+                f"{self.place}: columns {rivals} could each be {field.name}; rename one, or name the right "
+                "one"
+            )
         if not matches:
             return None
-        return Column(field, matches[0], self.headers[matches[0]], field.unit_of_named(self.headers[matches[0]]))
+        return Column(
+            field, matches[0], self.headers[matches[0]], field.unit_of_named(self.headers[matches[0]])
+        )
 
     def require(self, field: Field, remedy: str) -> Column:
         """The column that holds this field; `remedy` says how to name it if there is none."""
@@ -115,7 +120,9 @@ class Table:
         self._readings[column.index] = reading
         return np.strings.strip(np.concatenate([block[:, column.index] for block in self._blocks]))
 
-    def numbers(self, column: Column, given: str | None = None, parameter: str = "", assumed: str = "") -> Array:
+    def numbers(
+        self, column: Column, given: str | None = None, parameter: str = "", assumed: str = ""
+    ) -> Array:
         """A column as finite numbers in the package's units.
 
         The unit is the header's or the one `given` through `parameter`, and failing both the `assumed` one.
@@ -130,7 +137,9 @@ class Table:
             values = np.empty(len(cells))
             for i, cell in enumerate(cells.tolist()):
                 try:
-                    values[i] = parse_number(cell, self._decimal if self._sure_of_decimal or "," not in cell else None)
+                    values[i] = parse_number(
+                        cell, self._decimal if self._sure_of_decimal or "," not in cell else None
+                    )
                 except ValueError as error:
                     raise self.error(i, column, str(error)) from None
         self.check(column, np.isfinite(values), "is not a finite number")
@@ -142,7 +151,9 @@ class Table:
             i, others = int(np.argmin(good)), int((~good).sum()) - 1
             cell = str(self._blocks[i // _CHUNK][i % _CHUNK, column.index]).strip()
             problem = f"{cell[:40]!r} {complaint}" if cell else "the cell is empty"
-            raise self.error(i, column, problem + (f" ({others:,} more rows fail this check)" if others else ""))
+            raise self.error(
+                i, column, problem + (f" ({others:,} more rows fail this check)" if others else "")
+            )
 
     def error(self, i: int, column: Column, problem: str) -> InputError:
         """An error that names the file, the row and the column."""
@@ -154,16 +165,24 @@ class Table:
 
     def readings(self) -> list[tuple[str, str]]:
         """Every header, with what was made of its column."""
-        return [(header, self._readings.get(i, "not used")) for i, header in enumerate(self.headers) if header]
+        return [
+            (header, self._readings.get(i, "not used")) for i, header in enumerate(self.headers) if header
+        ]
 
     def _unit(self, column: Column, given: str | None, parameter: str, assumed: str) -> str:
-        units, stated, place = column.field.units, compact(given or ""), f"{self.place}, column {column.header!r}"
+        units, stated, place = (
+            column.field.units,
+            compact(given or ""),
+            f"{self.place}, column {column.header!r}",
+        )
         if column.unit in units and stated and units[column.unit] != units[stated]:
             raise InputError(f"{place}: the header's unit contradicts {parameter}, which is {given}")
         unit = column.unit if column.unit in units else stated or column.unit or assumed
         if units and unit not in units:
             problem = f"the unit {unit!r} is not known" if unit else "no unit is given"
-            remedy = f"end the header with one of {', '.join(list(units)[:7])}" + (f", or set {parameter}" * bool(parameter))
+            remedy = f"end the header with one of {', '.join(list(units)[:7])}" + (
+                f", or set {parameter}" * bool(parameter)
+            )
             raise InputError(f"{place}: {problem}; {remedy}")
         return unit
 
@@ -187,7 +206,9 @@ class Table:
 
     def _holds_data(self, row: Row) -> bool:
         cells = row[1]
-        empty = not "".join(cells).strip() or (cells[0].lstrip().startswith("#") and not "".join(cells[1:]).strip())
+        empty = not "".join(cells).strip() or (
+            cells[0].lstrip().startswith("#") and not "".join(cells[1:]).strip()
+        )
         self._skipped += empty
         return not empty
 

@@ -39,7 +39,9 @@ def read_text(path: Path, encoding: str | None = None) -> tuple[str, str]:
     except LookupError:
         raise InputError(f"file_encoding is {encoding!r}; allowed: a codec such as utf-8 or cp1252") from None
     except UnicodeError:
-        raise InputError(f"{path.name} is not text in {encoding}; save it as UTF-8, or set file_encoding") from None
+        raise InputError(
+            f"{path.name} is not text in {encoding}; save it as UTF-8, or set file_encoding"
+        ) from None
     if "\0" in text:
         raise InputError(f"{path.name} is not a text file; save a table as CSV or xlsx")
     return text, encoding

@@ -1,0 +1,181 @@
+"""The kt-suite command."""
+
+import argparse
+import io
+import json
+import shutil
+import signal
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+from ..locations import DATA, NOTEBOOK_FILES, NOTEBOOKS, PAPERS
+from ..models.checks import InputError, within
+from ..reporting.folder import check_destination, read_manifest
+from ..reporting.page import check_page, write_page
+from ..reporting.text import shown
+from .catalog import Notebook, check_names
+from .execute import Job, run_jobs
+from .parameter_files import read_parameter_file
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    """Exit status: 0 done, 1 a run failed, 2 refused before any work, 130 interrupted."""
+    words = list(sys.argv[1:] if argv is None else argv)
+    for i in range(2, len(words)):
+        if words[i - 2] == "-p" and words[i].startswith("-") and not words[i].startswith("--"):
+            words[i] = " " + words[i]  # or argparse takes -1e-3 for an option
+    arguments = _parser().parse_args(words)
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="replace")  # a Windows code page has no √
+    previous = signal.signal(signal.SIGTERM, signal.default_int_handler)
+    try:
+        return int(arguments.action(arguments))
+    except (InputError, OSError) as error:
+        print(f"kt-suite: {error}", file=sys.stderr)
+        return 2
+    except KeyboardInterrupt:
+        print("kt-suite: interrupted; earlier results are unchanged", file=sys.stderr)
+        return 130
+    finally:
+        signal.signal(signal.SIGTERM, previous)
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="kt-suite", description="Four papers on fatigue with defects, as notebooks."
+    )
+    commands = parser.add_subparsers(required=True, metavar="COMMAND")
+
+    listing = commands.add_parser("list", help="list the notebooks, or one notebook's parameters")
+    listing.add_argument("name", nargs="?", metavar="NAME")
+    listing.set_defaults(action=_list)
+
+    run = commands.add_parser("run", help="run notebooks; with no name, the four papers")
+    run.add_argument("names", nargs="*", metavar="NAME")
+    run.set_defaults(action=_run)
+
+    sweep = commands.add_parser("sweep", help="run a notebook once for each combination of values")
+    sweep.add_argument("name", metavar="NAME")
+    sweep.add_argument("axes", nargs="+", metavar="KEY=V1,V2")
+    sweep.set_defaults(action=_sweep)
+
+    for command in (run, sweep):
+        command.add_argument(
+            "-p", nargs=2, action="append", default=[], metavar=("KEY", "VALUE"), help="set a parameter"
+        )
+        command.add_argument(
+            "-f", action="append", default=[], type=Path, metavar="FILE.yaml", help="read parameters; -p wins"
+        )
+        command.add_argument("--out", required=True, type=Path, metavar="DIR", help="folder for the results")
+        command.add_argument(
+            "--no-figures", action="store_true", help="write only tables, claims and results"
+        )
+        command.add_argument(
+            "--jobs", type=int, metavar="N", help="runs at a time (default: one for each core)"
+        )
+
+    copy = commands.add_parser("copy", help="copy the notebooks and the example files out for editing")
+    copy.add_argument("folder", type=Path, metavar="DIR")
+    copy.set_defaults(action=_copy)
+
+    commands.add_parser("refresh", help="in a checkout, rewrite notebooks/ and figures/").set_defaults(
+        action=_refresh
+    )
+    return parser
+
+
+def _list(arguments: argparse.Namespace) -> int:
+    if arguments.name is None:
+        for name in NOTEBOOK_FILES:
+            print(f"{name:12}{Notebook.named(name).title}")
+        return 0
+    for p in Notebook.named(arguments.name).parameters.values():
+        default = json.dumps(p.default).replace(".0,", ",").replace(".0]", "]").removesuffix(".0")
+        print(f"{p.name} = {default}{f'  [{p.unit}]' if p.unit else ''}\n    {p.meaning}; {p.rule}")
+    return 0
+
+
+def _values(arguments: argparse.Namespace, notebooks: list[Notebook]) -> list[dict[str, Any]]:
+    """Each notebook's checked parameters. A file named in a parameter file is sought beside it first."""
+    given: dict[str, Any] = {}
+    file_keys = {key for notebook in notebooks for key, p in notebook.parameters.items() if p.rule == "file"}
+    for path in arguments.f:
+        for key, value in read_parameter_file(path).items():
+            beside = key in file_keys and isinstance(value, str) and (path.parent / value).is_file()
+            given[key] = str(path.parent / value) if beside else value
+    given |= dict(arguments.p) | ({"draw_figures": False} if arguments.no_figures else {})
+    check_names(given, notebooks)
+    if "output_dir" in given:
+        raise InputError("output_dir is for papermill and JupyterLab; kt-suite takes --out")
+    if arguments.jobs is not None:
+        within("--jobs", arguments.jobs, 1, 1024, "[]")
+    checked = [notebook.read(given) for notebook in notebooks]
+    return [values | notebook.files(values) for notebook, values in zip(notebooks, checked, strict=True)]
+
+
+def _run(arguments: argparse.Namespace) -> int:
+    notebooks, out = (
+        [Notebook.named(name) for name in dict.fromkeys(arguments.names or PAPERS)],
+        arguments.out,
+    )
+    jobs = [Job(*pair, out) for pair in zip(notebooks, _values(arguments, notebooks), strict=True)]
+    for job in jobs:
+        check_destination(out / job.notebook.name, "--out", job.notebook.files(job.values).values())
+    check_page(out)
+    try:
+        errors = run_jobs(jobs, arguments.jobs)
+    finally:
+        if out.is_dir():
+            write_page(out)
+    for job, error in zip(jobs, errors, strict=True):
+        if error:
+            print(f"kt-suite: {job.notebook.name}: {error}", file=sys.stderr)
+        else:
+            _summarise(out / job.notebook.name)
+    if not all(errors):
+        print(f"Report: {out / 'index.html'}")
+    return int(any(errors))
+
+
+def _summarise(folder: Path) -> None:
+    manifest = read_manifest(folder)
+    changed = ", ".join(manifest["changed"])
+    print(f"{folder.name} ({f'changed: {changed}' if changed else 'default parameters'})")
+    for name, value in json.loads((folder / "results.json").read_bytes()).items():
+        print(f"  {name:36}{'null' if value is None else shown(value)}")
+    for warning in manifest["warnings"]:
+        print(f"  Note: {warning}")
+
+
+def _sweep(arguments: argparse.Namespace) -> int:
+    from .sweep import sweep  # brings in matplotlib, which the other commands do without
+
+    notebook = Notebook.named(arguments.name)
+    errors = sweep(notebook, arguments.axes, _values(arguments, [notebook])[0], arguments.out, arguments.jobs)
+    for error in errors:
+        print(f"kt-suite: {error}", file=sys.stderr)
+    print(f"{len(errors)} runs failed. Results: {arguments.out}")
+    return int(bool(errors))
+
+
+def _copy(arguments: argparse.Namespace) -> int:
+    files = {NOTEBOOKS / file: arguments.folder / file for file in NOTEBOOK_FILES.values()}
+    examples = (file for file in (DATA / "examples").iterdir() if file.suffix in (".csv", ".yaml"))
+    files |= {file: arguments.folder / "examples" / file.name for file in examples}
+    if taken := [target for target in files.values() if target.exists()]:
+        raise InputError(f"{taken[0]} exists already, so nothing was copied; choose an empty folder")
+    for source, target in files.items():
+        target.parent.mkdir(parents=True, exist_ok=True)
+        shutil.copyfile(source, target)
+    print(f"Copied {len(NOTEBOOK_FILES)} notebooks and the examples to {arguments.folder}")
+    return 0
+
+
+def _refresh(_: argparse.Namespace) -> int:
+    from .refresh import refresh
+
+    written = refresh()
+    print("\n".join(f"rewrote {file}" for file in written) or "Every notebook and figure is up to date.")
+    return 0

@@ -1,0 +1,70 @@
+import numpy as np
+import pandas as pd
+import pytest
+
+from kt_helpers import InputError
+from kt_helpers.locations import DATA
+from kt_helpers.reading.stress_table import read_stress_table
+from kt_helpers.reading.tables import FileOptions
+
+TENSOR = [[[1, 4, 5], [4, 2, 6], [5, 6, 3]]]
+PLAIN = "volume_mm3,S11,S22,S33,S12,S13,S23\n2,1,2,3,4,5,6\n"
+
+
+def read(path, **keywords):
+    return read_stress_table(path, FileOptions(), **keywords).stresses
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        PLAIN,
+        "Element Label,S.S23,S.S13,S.S12,S.S33,S.S22,S.S11,EVOL (mm^3)\n7,6,5,4,3,2,1,2\n",
+        "VOLU [mm³];SX;SY;SZ;SXY;SYZ;SXZ\n2,0;1;2;3;4;6;5\n",
+        "volume_m3,sxx_Pa,syy_Pa,szz_Pa,sxy_Pa,szx_Pa,syz_Pa\n2e-9,1e6,2e6,3e6,4e6,5e6,6e6\n",
+    ],
+)
+def test_components_are_mapped_by_name(write, text):
+    field = read(write(text))
+    assert field.amplitude == pytest.approx(np.array(TENSOR))
+    assert field.volumes == pytest.approx([2])
+    assert field.mean is None
+
+
+def test_means_and_load_states(write):
+    def table(first, second, values):
+        names = [f"S{pair}{suffix}" for suffix in (first, second) for pair in (11, 22, 33, 12, 13, 23)]
+        return write(f"volume_mm3,{','.join(names)}\n2,{values}\n")
+
+    for path in (
+        lambda: table("", "_mean", "1,2,3,4,5,6,10,0,0,0,0,0"),
+        lambda: table("_max", "_min", "11,2,3,4,5,6,9,-2,-3,-4,-5,-6"),
+    ):
+        field = read(path())
+        assert (field.amplitude.tolist(), field.mean[0].ravel().tolist()) == (TENSOR, [10] + [0] * 8)
+
+
+@pytest.mark.parametrize(
+    ("text", "complaint"),
+    [
+        (PLAIN.replace("volume_mm3", "mass"), "no column for volume_mm3"),
+        (PLAIN.replace("volume_mm3", "volume"), "no unit.*length_unit"),
+        (PLAIN.replace("\n2,", "\n-2,"), "row 2, column 'volume_mm3'.*negative"),
+        (PLAIN.replace(",5,", ",NaN,"), "row 2, column 'S13'"),
+        (PLAIN.replace("1,2,3,4,5,6", "0,0,0,0,0,0"), "zero everywhere"),
+        (PLAIN.replace(",5,", ",5e7,"), "pascals"),
+        (PLAIN.replace("S23", "other"), "no column for S23"),
+        (PLAIN.replace("S23", "S23,S11_mean").replace(",6", ",6,50"), "no column for S22_mean"),
+    ],
+)
+def test_refusals(write, text, complaint):
+    with pytest.raises(InputError, match=complaint):
+        read(write(text))
+
+
+def test_the_example_plate_has_kirschs_concentration():
+    plate = pd.read_csv(DATA / "examples" / "plate_with_hole.csv", comment="#")
+    assert (plate["S11"].max(), plate["S22"].min(), plate["S22_mean"].max()) == pytest.approx(
+        (60, -20, 75), rel=0.01
+    )
+    assert plate["volume_mm3"].sum() == pytest.approx(np.pi * (20**2 - 5**2), rel=1e-4)

@@ -1,0 +1,142 @@
+import io
+import json
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from kt_helpers import InputError
+from kt_helpers.locations import FIGURES
+from kt_helpers.reporting.claims import Claims
+from kt_helpers.reporting.compare import difference
+from kt_helpers.reporting.figure_data import figure_data
+from kt_helpers.reporting.folder import check_destination
+from kt_helpers.reporting.page import check_page, write_page
+from kt_helpers.reporting.report import Report
+from kt_helpers.reporting.style import panels
+from kt_helpers.reporting.text import literal, to_csv
+
+HOSTILE = '=<script>alert("$x^$")</script>'
+
+
+def report_in(folder, formats=("png",)):
+    return Report(
+        "pessard",
+        HOSTILE,
+        folder / "pessard",
+        {"draw_figures": True, "figure_formats": formats},
+        {"a": [HOSTILE, 1]},
+    )
+
+
+def draw(report):
+    figure, ax = panels(literal(HOSTILE))
+    ax.plot([1, 2], [3, 4], label=literal("=$x^$"))
+    report.figure(3, figure, HOSTILE, "computed", HOSTILE)
+
+
+@pytest.mark.parametrize(
+    ("printed", "computed", "status"),
+    [
+        ("24", 23.51, "reproduced"),
+        ("24.0", 23.94, "differs"),
+        ("2.91e6", 2.9149e6, "reproduced"),
+        ("2.91e6", 2.916e6, "differs"),
+        ("1", np.nan, "differs"),
+    ],
+)
+def test_the_tolerance_is_half_the_last_printed_digit(printed, computed, status):
+    made = []
+    Claims((), made.append).number("id", "Table 1", "A number", printed, computed)
+    assert made[0].status == status
+
+
+def test_statements_can_fail_and_changed_parameters_excuse_them():
+    made = []
+    Claims((), made.append).statement(
+        "id", "Fig. 1", "It is small", 6, below=5, reason="Why.", cause="Cause."
+    )
+    Claims(("m",), made.append).statement(
+        "id", "Fig. 1", "It is small", lambda: 1 / 0, below=5, reason="Why."
+    )
+    assert [(claim.status, claim.note) for claim in made] == [
+        ("differs", "Why. Cause."),
+        ("not applicable", "Not the paper's: m."),
+    ]
+
+
+def test_the_csv_is_what_was_drawn():
+    figure, (left, right) = panels("One", "Two", xlim=(0, 9))
+    left.plot([1, 2, 3], [4, np.nan, 6], label="$σ_{a}$")
+    right.axhline(7, label="_Level")
+    right.scatter([8], [9], label="Dot")
+    expected = [
+        ["a", "σ_a", 1, 4],
+        ["a", "σ_a", 3, 6],
+        ["b", "Level", 0, 7],
+        ["b", "Level", 9, 7],
+        ["b", "Dot", 8, 9],
+    ]
+    assert figure_data(figure).to_numpy().tolist() == expected
+
+
+def test_csv_text_is_never_a_formula():
+    text = to_csv(pd.DataFrame({"name": ["=1+1", "-0.09", "@x", "a,b"], "value": [-1.5, 2, 3, 4]}))
+    assert pd.read_csv(io.StringIO(text)).to_dict("list") == {
+        "name": ["'=1+1", "-0.09", "'@x", "a,b"],
+        "value": [-1.5, 2, 3, 4],
+    }
+
+
+def test_users_text_stays_text_on_the_page(tmp_path):
+    report = report_in(tmp_path)
+    draw(report)
+    report.warn(HOSTILE)
+    report.table(1, pd.DataFrame({"material": [HOSTILE]}), HOSTILE)
+    report.finish()
+    write_page(tmp_path)
+    page = (tmp_path / "index.html").read_text(encoding="utf-8")
+    assert "<script" not in page
+    assert "http" not in page
+    assert 'src="pessard/fig03.png" alt="Fig. 3: =&lt;script' in page
+    assert pd.read_csv(tmp_path / "pessard" / "fig03.csv")["series"][0] == "'=$x^$"
+
+
+def test_a_new_run_replaces_only_its_own_files_and_only_when_finished(tmp_path):
+    first, second = report_in(tmp_path, ("pdf", "svg")), report_in(tmp_path)
+    draw(first)
+    first.results(a=1)
+    first.finish()
+    (tmp_path / "pessard" / "notes.txt").write_text("mine")
+    draw(second)
+    second.results(a=np.nan)
+    assert json.loads((tmp_path / "pessard" / "results.json").read_text()) == {"a": 1}
+    assert (tmp_path / "pessard" / "fig03.pdf").read_bytes().startswith(b"%PDF")
+    second.finish()
+    assert json.loads((tmp_path / "pessard" / "results.json").read_text()) == {"a": None}
+    names = {file.name for file in (tmp_path / "pessard").iterdir()}
+    assert names == {"claims.csv", "fig03.csv", "fig03.png", "notes.txt", "report.json", "results.json"}
+
+
+def test_protected_places(tmp_path):
+    (tmp_path / "link").symlink_to(FIGURES)
+    (tmp_path / "clone").mkdir()
+    (tmp_path / "clone" / "README.md").write_bytes((FIGURES / "README.md").read_bytes())
+    for folder in (FIGURES / "pessard", tmp_path / "link" / "pessard", tmp_path / "clone" / "pessard"):
+        with pytest.raises(InputError, match="committed figures"):
+            check_destination(folder, "--out")
+    with pytest.raises(InputError, match="table1.csv lies in the folder"):
+        check_destination(tmp_path, "--out", [tmp_path / "table1.csv"])
+    (tmp_path / "index.html").write_text("<p>My site</p>")
+    with pytest.raises(InputError, match="did not write"):
+        check_page(tmp_path)
+
+
+@pytest.mark.parametrize(
+    ("row", "same"),
+    [("a,1.0000001e-13", True), ("a,1.001e-13", False), ("b,1e-13", False), ("a,", False), ("", False)],
+)
+def test_the_comparison_of_outputs(write, row, same):
+    assert (
+        difference(write("s,y\na,1e-13\n", "old.csv"), write(f"s,y\n{row}\n", "new.csv"), 1e-6) is None
+    ) == same

@@ -1,0 +1,73 @@
+import pytest
+
+from kt_helpers import InputError
+from kt_helpers.locations import NOTEBOOK_FILES
+from kt_helpers.running.catalog import Notebook
+from kt_helpers.running.cli import main
+from kt_helpers.running.parameter_files import read_parameter_file
+
+
+@pytest.mark.parametrize(
+    ("name", "key", "typed", "value"),
+    [
+        ("ciavarella", "life_cycles", "1e7", 1e7),
+        ("ciavarella", "material", 1045, "1045"),
+        ("ciavarella", "columns", {"uts_mpa": "Rm"}, ["uts_mpa: Rm"]),
+        ("koutiri", "m1_values", "5,10,20", [5, 10, 20]),
+        ("koutiri", "m1_values", "[5, 10, 20]", [5, 10, 20]),
+        ("koutiri", "m1_values", 5, [5]),
+        ("koutiri", "draw_figures", "false", False),
+        ("koutiri", "figure_formats", "PNG, pdf", ["png", "pdf"]),
+        ("fit", "size_unit", "µm", "um"),
+        ("fit", "data_file", "null", None),
+    ],
+)
+def test_values_are_read_as_people_type_them(name, key, typed, value):
+    assert Notebook.named(name).read({key: typed}) == {key: value}
+
+
+@pytest.mark.parametrize(
+    ("words", "message"),
+    [
+        ("pessard -p tension_strenght_mpa 300", "the nearest is tension_strength_mpa"),
+        ("pesard", "the nearest is pessard"),
+        ("pessard -p defect_size_um -1e3", "defect_size_um is -1000; allowed: (0, 1e+06]"),
+        ("-p failure_probability 50", "failure_probability is 50; allowed: (0, 1)"),
+        ("marhabi -p paris_m nan", "paris_m is nan"),
+        ("marhabi -p paris_m 4,7", "paris_m is '4,7'"),
+        ("koutiri -p probabilities 0.1,2", "probabilities is 2"),
+        ("fit -p data_file nowhere.csv", "data_file is 'nowhere.csv'"),
+        ("fit -p separate_exponents maybe", "allowed: true or false"),
+    ],
+)
+def test_bad_parameters_are_refused_before_any_work(tmp_path, capsys, words, message):
+    assert main(["run", *words.split(), "--out", str(tmp_path / "out")]) == 2
+    lines = capsys.readouterr().err.splitlines()
+    assert len(lines) == 1
+    assert message in lines[0]
+    assert not (tmp_path / "out").exists()
+
+
+def test_parameter_files(write):
+    assert read_parameter_file(write("# µ\r\na: 1e7\r\nb: [010, no]\r\n", "p.yaml", "utf-16")) == {
+        "a": "1e7",
+        "b": ["010", "no"],
+    }
+    for text, complaint in (
+        ("a: 1\na: 2\n", "line 2: a is given twice"),
+        ("a: [1\n", "not valid YAML"),
+        ("a = 1\n", "name: value"),
+    ):
+        with pytest.raises(InputError, match=complaint):
+            read_parameter_file(write(text, "p.yaml"))
+
+
+@pytest.mark.parametrize("name", NOTEBOOK_FILES)
+def test_papermill_and_the_listing_see_every_parameter(name, capsys):
+    import papermill
+
+    notebook = Notebook.named(name)
+    assert list(papermill.inspect_notebook(notebook.path)) == list(notebook.parameters)
+    assert main(["list", name]) == 0
+    listing = capsys.readouterr().out
+    assert all(f"{p.name} = " in listing and p.meaning in listing for p in notebook.parameters.values())

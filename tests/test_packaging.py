@@ -1,0 +1,97 @@
+import json
+import os
+import re
+import shutil
+import subprocess
+import sys
+import tomllib
+import zipfile
+from pathlib import Path
+
+import pytest
+import yaml
+
+from kt_helpers.locations import NOTEBOOK_FILES, ROOT
+
+PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
+
+
+def python(*words, package, cwd):
+    """Python with the package at this place ahead of the installed one."""
+    env = os.environ | {"PYTHONPATH": str(package), "PATH": ""}
+    return subprocess.run(
+        [sys.executable, *map(str, words)], env=env, cwd=cwd, capture_output=True, text=True
+    )
+
+
+def kt_suite(*words, package, cwd):
+    return python(Path(sys.executable).with_name("kt-suite"), *words, package=package, cwd=cwd)
+
+
+def test_conda_and_the_pins_agree_with_pyproject():
+    extras = PROJECT["optional-dependencies"]
+    needed = PROJECT["dependencies"] + extras["lab"] + extras["mesh"] + extras["test"]
+    conda = yaml.safe_load((ROOT / "environment.yml").read_text())["dependencies"]
+    assert conda == [f"python{PROJECT['requires-python']}", *needed, "pip", {"pip": ["-e ."]}]
+    pins = (ROOT / "pins.txt").read_text().lower().split()
+    assert all(re.fullmatch(r"[\w.-]+==[\w.]+", pin) for pin in pins)
+    assert {name.partition(">")[0] for name in needed + extras["lint"]} <= {
+        pin.partition("=")[0] for pin in pins
+    }
+
+
+def test_the_citation_names_this_release_and_the_four_papers():
+    citation = yaml.safe_load((ROOT / "CITATION.cff").read_text(encoding="utf-8"))
+    assert citation["version"] == PROJECT["version"]
+    assert [paper["authors"][0]["family-names"] for paper in citation["references"]] == [
+        "Pessard",
+        "Ciavarella",
+        "Koutiri",
+        "Marhabi",
+    ]
+
+
+def test_a_wheel_runs_and_copies_its_notebooks_from_any_folder(tmp_path):
+    subprocess.run(
+        [sys.executable, "-m", "hatchling", "build", "-t", "wheel", "-d", tmp_path], cwd=ROOT, check=True
+    )
+    site, work = tmp_path / "site", tmp_path / "mes données"
+    zipfile.ZipFile(next(tmp_path.glob("*.whl"))).extractall(site)
+    work.mkdir()
+    (work / "random.py").write_text("raise SystemExit('a file of the user shadows the standard library')")
+    assert (
+        kt_suite("run", "marhabi", "--no-figures", "--out", "résultats", package=site, cwd=work).returncode
+        == 0
+    )
+    results = json.loads((work / "résultats" / "marhabi" / "results.json").read_text())
+    assert results["small_crack_cycles"] == pytest.approx(2.91e6, abs=5e3)
+    assert (
+        "checkout only" in kt_suite("refresh", package=site, cwd=work).stderr
+    )  # so it was the wheel that ran
+    assert kt_suite("copy", "mine", package=site, cwd=work).returncode == 0
+    assert all((work / "mine" / file).exists() for file in NOTEBOOK_FILES.values())
+    assert "exists already" in kt_suite("copy", "mine", package=site, cwd=work).stderr
+
+
+def test_refresh_is_idempotent_and_refuses_a_notebook_saved_with_other_values(tmp_path):
+    for folder in ("kt_helpers", "data", "figures", "notebooks"):
+        shutil.copytree(
+            ROOT / folder, tmp_path / folder, ignore=shutil.ignore_patterns("runs", "__pycache__")
+        )
+    shutil.copy(ROOT / "pyproject.toml", tmp_path)
+    assert kt_suite("refresh", package=tmp_path, cwd=tmp_path).returncode == 0
+    assert "up to date" in kt_suite("refresh", package=tmp_path, cwd=tmp_path).stdout
+
+    notebook, results = (
+        tmp_path / "notebooks" / NOTEBOOK_FILES["marhabi"],
+        tmp_path / "figures" / "marhabi" / "results.json",
+    )
+    before = results.read_bytes()
+    notebook.write_bytes(
+        notebook.read_bytes().replace(b"tension_limit_mpa = 560", b"tension_limit_mpa = 600")
+    )
+    assert (
+        "saved with other values for tension_limit_mpa"
+        in kt_suite("refresh", package=tmp_path, cwd=tmp_path).stderr
+    )
+    assert results.read_bytes() == before
