@@ -42,7 +42,7 @@ class Likelihood:
         self.best = peaks[int(np.argmax(heights > heights.max() - 1e-7))]
         self.maximum = self(self.best)[0]
         self._corners: list[Array] = []
-        self._open = False
+        self._irregular = exponents == "two"
         self._known = np.vstack([peaks, thetas.reshape(-1, 4)])
         self._heights = np.concatenate([heights, values.ravel()])
 
@@ -65,7 +65,7 @@ class Likelihood:
         inside = self._known[self._heights >= floor]
         farthest = max(inside, key=lambda theta: sign * quantity(theta)[0])
         starts = [self.best, farthest] if np.abs(farthest - self.best).max() > 1e-3 else [self.best]
-        if self._open and not remember:  # such a region has arms, and the extreme may lie in any of them
+        if self._irregular and not remember:  # such a region has arms, and the extreme may lie in any of them
             starts += [corner for corner in self._corners if self(corner)[0] >= floor - 1e-4]
         ends = [self._push(start, quantity, sign, floor) for start in starts]
         end = max(ends, key=lambda theta: sign * quantity(theta)[0])
@@ -75,7 +75,7 @@ class Likelihood:
         unbounded = bool(flat or outward[:2].max() > 0.5 or outward[2:].max() > 0.01)
         if remember:
             self._corners.append(end)
-            self._open |= unbounded
+            self._irregular |= unbounded
         return None if unbounded else value
 
     def _bernoulli(self, log_hazard: Array) -> tuple[Array, Array, Array]:

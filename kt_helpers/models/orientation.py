@@ -14,7 +14,7 @@ import scipy
 from .checks import Array
 from .numerics import gauss
 
-LEBEDEV_ORDERS = (29, 35, 41, 47, 53, 59, 71, 83, 101, 131)
+LEBEDEV_ORDERS = (29, 35, 41, 47, 53, 59, 65, 71, 77, 83, 95, 107, 131)
 _SLIP_STEPS = 2**14
 _BLOCK = 2**17  # planes x states at a time, so that the work arrays stay in the cache
 

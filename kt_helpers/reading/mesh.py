@@ -12,7 +12,7 @@ from ..models.checks import Array, InputError
 from ..models.stress_field import CellGroup, StressField
 from .cells import SOLIDS, cell_rule
 from .headers import LENGTH, STRESS, compact
-from .mesh_arrays import VTK_ORDER, MeshTensors, find_stresses
+from .mesh_arrays import VTK_ORDER, check_mid_side_nodes, check_values, find_stresses
 from .parts import Part, check_magnitudes, from_states
 from .text import check_size
 
@@ -38,13 +38,20 @@ def read_mesh(
     second = ("second_state_array", second_state_array) if second_state_array else ("mean_array", mean_array)
     stress, other = find_stresses(mesh, place, component_order, stress_array, second)
 
-    solid = np.flatnonzero(~np.isin(mesh.celltypes, _SKIN))
-    groups = _groups(mesh, place, solid)
-    used = np.unique(np.concatenate([group.nodes.ravel() for group in groups])) if stress.nodal else solid
+    is_solid = ~np.isin(mesh.celltypes, _SKIN)
+    solid, starts = np.flatnonzero(is_solid), np.asarray(mesh.GetCells().GetOffsetsArray())
+    if not solid.size:
+        raise InputError(
+            f"{place} has no solid cells, so its volumes are missing; export a table with volumes"
+        )
+    used = np.unique(mesh.cell_connectivity[np.repeat(is_solid, np.diff(starts))]) if stress.nodal else solid
     warnings = [f"{mesh.n_cells - len(solid):,} cells are faces, lines or points, and carry no hazard."]
-    warnings = warnings * (len(solid) < mesh.n_cells)
+    warnings = warnings * (len(solid) < mesh.n_cells) + check_values(place, stress, used)
+    if other:
+        warnings += check_values(place, other, used)
+    groups = _groups(mesh, place, solid, starts)
     for tensors in filter(None, (stress, other)):
-        warnings += _check_values(place, tensors, used, groups)
+        check_mid_side_nodes(place, tensors, groups)
 
     to_mpa = STRESS[compact(stress_unit or "MPa")]
     amplitude, mean = stress.values * to_mpa, other.values * to_mpa if other else None
@@ -88,7 +95,8 @@ def save_with_cell_data(part: Part, values: dict[str, Array], path: Path) -> Non
 def _load(path: Path) -> Any:
     check_size(path, MAX_MEGABYTES)
     try:
-        import pyvista
+        with catch_warnings(action="ignore"):  # it looks for notebook widgets
+            import pyvista
     except ImportError:
         raise InputError(f"reading {path.name} needs PyVista, the mesh extra: pip install pyvista") from None
     try:
@@ -106,13 +114,8 @@ def _load(path: Path) -> Any:
     return mesh
 
 
-def _groups(mesh: Any, place: str, solid: Array) -> tuple[CellGroup, ...]:
-    if not solid.size:
-        raise InputError(
-            f"{place} has no solid cells, so its volumes are missing; export a table with volumes"
-        )
+def _groups(mesh: Any, place: str, solid: Array, starts: Array) -> tuple[CellGroup, ...]:
     types, groups = mesh.celltypes[solid], []
-    starts = np.asarray(mesh.GetCells().GetOffsetsArray())
     for cell_type in np.unique(types).tolist():
         if cell_type not in SOLIDS:
             raise InputError(
@@ -144,30 +147,3 @@ def _geometry(
             f"{bad.size:,} cells have a negative, zero or undefined volume"
         )
     return volumes, centres
-
-
-def _check_values(place: str, tensors: MeshTensors, used: Array, groups: Sequence[CellGroup]) -> list[str]:
-    """Refuse NaN, and the patterns of zeros that mean missing results. Return warnings about other zeros."""
-    where, kind = f"{place}, array {tensors.name!r}", "node" if tensors.nodal else "cell"
-    if (bad := used[~np.isfinite(tensors.values[used]).all(axis=(1, 2))]).size:
-        raise InputError(
-            f"{where}, {kind} {bad[0]}: the stress is NaN or infinite ({bad.size:,} {kind}s in all)"
-        )
-    loaded = np.asarray(np.nan_to_num(tensors.values).any(axis=(1, 2)))
-    zeros, stray = len(used) - int(loaded[used].sum()), int(loaded.sum() - loaded[used].sum())
-    if tensors.nodal and stray and zeros > 0.05 * len(used):
-        raise InputError(
-            f"{where}: the cells point at {zeros:,} nodes that hold zero stress, while {stray:,} nodes with "
-            "stress "
-            "belong to no cell. The cells and the results do not match; export them again"
-        )
-    for group in groups:
-        middle, corners = group.nodes[:, group.corners :], group.nodes[:, : group.corners]
-        if tensors.nodal and middle.size and loaded[corners].any() and not loaded[middle].any():
-            raise InputError(f"{where}: every mid-side node holds zero stress; export results at all nodes")
-    if tensors.nodal and loaded[used].any() and zeros > len(used) / 2:
-        raise InputError(
-            f"{where}: {zeros:,} of {len(used):,} nodes hold exactly zero stress; results are missing"
-        )
-    suspicious = len(used) > zeros > len(used) / 4
-    return [f"{zeros:,} of {len(used):,} {kind}s hold exactly zero in {tensors.name!r}."] * suspicious

@@ -1,4 +1,4 @@
-"""Finding the stress tensors among the arrays of a mesh."""
+"""Finding the stress tensors among the arrays of a mesh, and checking that none are missing."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from ..models.checks import Array, InputError
+from ..models.stress_field import CellGroup
 from ..models.tensors import as_tensors, tensor
 from .headers import Field, compact
 from .parts import AMPLITUDES, MEANS
@@ -68,6 +69,35 @@ def find_stresses(
     if other and other.nodal != stress.nodal:
         raise InputError(f"{place}: the stress and its mean must both be at the nodes or both in the cells")
     return stress, other
+
+
+def check_values(place: str, tensors: MeshTensors, used: Array) -> list[str]:
+    """Refuse NaN, and so many zeros that results must be missing. Return a warning about fewer zeros."""
+    where, kind = f"{place}, array {tensors.name!r}", "node" if tensors.nodal else "cell"
+    if (bad := used[~np.isfinite(tensors.values[used]).all(axis=(1, 2))]).size:
+        raise InputError(f"{where}, {kind} {bad[0]}: the stress is NaN or infinite ({bad.size:,} in all)")
+    loaded = _loaded(tensors)
+    zeros, stray = len(used) - int(loaded[used].sum()), loaded.sum() > loaded[used].sum()
+    if tensors.nodal and loaded.any() and zeros > len(used) * (0.05 if stray else 0.5):
+        raise InputError(
+            f"{where}: the cells point at {len(used):,} nodes, and {zeros:,} of those hold zero stress. "
+            "Results are missing, as at mid-side nodes, or belong to another mesh; export them again"
+        )
+    suspicious = len(used) > zeros > len(used) / 4
+    return [f"{zeros:,} of {len(used):,} {kind}s hold exactly zero in {tensors.name!r}."] * suspicious
+
+
+def check_mid_side_nodes(place: str, tensors: MeshTensors, groups: Sequence[CellGroup]) -> None:
+    """Refuse quadratic cells with results at their corners only."""
+    loaded = _loaded(tensors)
+    for group in groups if tensors.nodal else ():
+        corners, middle = np.hsplit(loaded[group.nodes], [group.corners])
+        if middle.size and corners.any() and not middle.any():
+            raise InputError(f"{place}, array {tensors.name!r}: every mid-side node holds zero stress")
+
+
+def _loaded(tensors: MeshTensors) -> Array:
+    return np.asarray(np.nan_to_num(tensors.values).any(axis=(1, 2)))
 
 
 def _as_tensors(place: str, name: str, nodal: bool, array: Any, order: Sequence[str]) -> MeshTensors:

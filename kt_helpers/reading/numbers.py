@@ -4,6 +4,7 @@ import re
 import unicodedata
 from collections.abc import Iterable
 
+_FULL_WIDTH = {code + 0xFEE0: code for code in range(0x21, 0x7F)}
 _PLAIN = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?")
 _AMBIGUOUS = re.compile(r"[+-]?[1-9]\d{0,2}([.,])\d{3}")
 _GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}([., '’])\d{3}(?:\1\d{3})*(?:(?!\1)[.,]\d*)?")
@@ -43,5 +44,5 @@ def parse_number(cell: str, decimal: str | None) -> float:
 
 def _tidy(cell: str) -> str:
     """One kind of space, minus and exponent. Superscripts stay, so that 10³ is never read as 103."""
-    text = "".join(" " if unicodedata.category(c) in ("Zs", "Cf") else c for c in cell)
+    text = "".join(" " if unicodedata.category(c) in ("Zs", "Cf") else c for c in cell.translate(_FULL_WIDTH))
     return text.strip().lstrip("'").lower().translate(str.maketrans("−–d", "--e"))

@@ -38,8 +38,12 @@ def open_sheet(
         raise InputError(f"sheet is {sheet!r}, but {path.name} is not a workbook")
     text, encoding = read_text(path, encoding)
     headers = {d: _find_header(_text_rows(text[:200_000], d, None), score) for d in _DELIMITERS}
-    delimiter = max(headers, key=lambda d: (headers[d][0] - 1.5 * (d == " "), headers[d][1]))
+    delimiter = max(",;\t|", key=lambda d: headers[d][:2])
+    if headers[" "][0] > 2 and headers[delimiter][0] == 0:  # headers hold spaces, so those come last
+        delimiter = " "
     rows = islice(_text_rows(text, delimiter, path.name), headers[delimiter][2], None)
+    if not encoding.startswith("utf"):
+        encoding += " (set file_encoding if letters look wrong)"
     return Sheet(path.name, f"{encoding} text with {_DELIMITERS[delimiter]}", delimiter, rows)
 
 
@@ -84,6 +88,12 @@ def _swallows_rows(cell: str, delimiter: str, width: int) -> bool:
     )
 
 
+def _cell_text(value: object) -> str:
+    """A workbook's cell as text. Its own 1.234 gets a fourth decimal, which no thousands group has."""
+    text = "" if value is None else str(value)
+    return text + "0" if isinstance(value, float) and text[-4:-3] == "." and text[-3:].isdigit() else text
+
+
 def _open_workbook(
     path: Path, score: Callable[[list[str]], int], wanted: str | None, max_megabytes: int
 ) -> Sheet:
@@ -106,7 +116,7 @@ def _open_workbook(
     def rows(title: str) -> Iterator[Row]:
         book[title].reset_dimensions()  # some writers record a wrong size, which would hide rows
         for number, values in enumerate(book[title].iter_rows(values_only=True), 1):
-            yield number, ["" if value is None else str(value) for value in values]
+            yield number, [_cell_text(value) for value in values]
 
     titles = [sheet.title for sheet in book.worksheets]
     chosen = (

@@ -57,6 +57,10 @@ def read_stress_table(
     else:
         amplitude, mean = from_states(tensors(FIRST_STATE), tensors(SECOND_STATE))
         meaning = "The cycle runs between the two load states."
+    if len(volumes) > 2 and all(
+        np.allclose(v[-1], v[:-1].sum(axis=0), rtol=1e-4) for v in (volumes, amplitude)
+    ):
+        raise table.error(-1, column, "this row is the sum of the others; delete it")
     check_magnitudes(table.place, amplitude, mean)
 
     label = table.find(_LABEL)

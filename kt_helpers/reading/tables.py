@@ -16,6 +16,7 @@ from .sheets import Row, open_sheet
 from .text import check_size
 
 _CHUNK = 20_000
+_SUMMARIES = ("total", "totals", "grandtotal", "sum", "mean", "average", "max", "maximum", "min", "minimum")
 
 
 @dataclass(frozen=True)
@@ -79,6 +80,8 @@ class Table:
             blocks.append(np.array([self._padded(row) for row in chunk], dtype=np.dtypes.StringDType()))
         if not blocks:
             raise InputError(f"{self.place} has no rows of data under a header")
+        if compact(next(cell for cell in blocks[-1][-1].tolist() + ["-"] if cell.strip())) in _SUMMARIES:
+            raise InputError(f"{self.place}, row {numbers[-1]}: this row sums up the others; delete it")
         self.rows, self._blocks = np.array(numbers), blocks
         self.summary = (
             f"{self.place}: {sheet.form}, header in row {header_row}, {len(numbers):,} rows of data, "
@@ -136,6 +139,9 @@ class Table:
         if values is None:
             values = np.empty(len(cells))
             for i, cell in enumerate(cells.tolist()):
+                number, _, suffix = cell.rpartition(" ")
+                if number and unit and compact(suffix) == unit:  # as in "230 MPa"
+                    cell = number
                 try:
                     values[i] = parse_number(
                         cell, self._decimal if self._sure_of_decimal or "," not in cell else None
@@ -199,8 +205,8 @@ class Table:
 
     @cached_property
     def _decimal(self) -> str | None:
-        """The mark by which 1.234 and 1,234 are read. A workbook's own numbers always have a point."""
-        if self._delimiter is None or (not self._marks and self._delimiter != ";"):
+        """The mark by which 1.234 and 1,234 are read, or None if the table leaves it open."""
+        if not self._marks and self._delimiter != ";":
             return "."
         return min(self._marks) if len(self._marks) == 1 else None
 

@@ -1,6 +1,7 @@
 """Opening a user's file, and turning its bytes into text."""
 
 import codecs
+import re
 from pathlib import Path
 
 import charset_normalizer
@@ -14,7 +15,8 @@ _MARKS = {
     codecs.BOM_UTF16_LE: "utf-16",
     codecs.BOM_UTF16_BE: "utf-16",
 }
-_CODE_PAGES = ["cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "cp1257", "cp932", "cp936", "cp949", "cp950"]
+_LATIN_PAGES = ["cp1252", "cp1250", "cp1254", "cp1257"]
+_OTHER_PAGES = ["cp1251", "cp1253", "cp932", "gbk", "cp949", "cp950"]
 
 
 def check_size(path: Path, max_megabytes: int) -> None:
@@ -38,9 +40,10 @@ def read_text(path: Path, encoding: str | None = None) -> tuple[str, str]:
         raise InputError(f"{path.name} cannot be read: {error.strerror}") from None
     except LookupError:
         raise InputError(f"file_encoding is {encoding!r}; allowed: a codec such as utf-8 or cp1252") from None
-    except UnicodeError:
+    except UnicodeDecodeError as error:
+        row = raw[: error.start].count(b"\n") + 1
         raise InputError(
-            f"{path.name} is not text in {encoding}; save it as UTF-8, or set file_encoding"
+            f"{path.name}, row {row}: not text in {encoding}; save it as UTF-8, or set file_encoding"
         ) from None
     if "\0" in text:
         raise InputError(f"{path.name} is not a text file; save a table as CSV or xlsx")
@@ -57,10 +60,15 @@ def _detect(raw: bytes) -> str:
     try:
         raw.decode("utf-8")
     except UnicodeDecodeError:
-        # Code pages agree on digits and on most headers; among plausible ones the commonest wins.
-        sample = b"\n".join(line for line in raw[:1_000_000].splitlines() if not line.isascii())
-        guesses = charset_normalizer.from_bytes(raw[:2000] + sample, cp_isolation=_CODE_PAGES)
-        plausible = {name for guess in guesses for name in guess.could_be_from_charset}
-        best = guesses.best()
+        head = raw[:1_000_000]
+        lenient = head.decode("utf-8", errors="replace")
+        if lenient.count("\ufffd") == 1 and sum(not c.isascii() for c in lenient) > 1:
+            return "utf-8"  # with a stray byte, which `read_text` then points at
+        # Latin text has an accent here and there; other scripts fill whole words with high bytes.
+        in_words = 2 * sum(map(len, re.findall(rb"[\x80-\xff]{3,}", head))) > len(
+            re.findall(rb"[\x80-\xff]", head)
+        )
+        guesses = charset_normalizer.from_bytes(head, cp_isolation=_OTHER_PAGES if in_words else _LATIN_PAGES)
+        best, plausible = guesses.best(), {name for guess in guesses for name in guess.could_be_from_charset}
         return "cp1252" if best is None or "cp1252" in plausible else best.encoding
     return "utf-8"

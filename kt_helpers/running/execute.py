@@ -1,5 +1,6 @@
 """Running notebooks through papermill, side by side, each in a kernel of this very interpreter."""
 
+import json
 import os
 import sys
 import tempfile
@@ -95,14 +96,23 @@ def _run(job: Job, kernels: _Kernels) -> str | None:
 
     name, failed = job.notebook.name, job.folder / f"{job.notebook.name}.failed.ipynb"
     job.folder.mkdir(parents=True, exist_ok=True)
+    live: dict[str, Any] = {}
+
+    def save(**event: Any) -> None:
+        """Keep the notebook on disk as it runs. Papermill's own saving is several times slower."""
+        live.setdefault("notebook", event.get("notebook"))
+        failed.write_text(json.dumps(live["notebook"]), encoding="utf-8")
+
     with tempfile.TemporaryDirectory(prefix=f".{name}-", dir=job.folder) as staging:
         try:
-            # Papermill saves as it goes, so whatever ends the run, the notebook is there to inspect.
             papermill.execute_notebook(
                 _without_fields(job.notebook.path),
                 _without_fields(failed),
                 job.values,
                 progress_bar=False,
+                request_save_on_cell_execute=False,
+                on_notebook_start=save,
+                on_cell_executed=save,
                 stderr_file=sys.stderr,
                 kernel_manager_class=kernels.manager_class(str(Path(staging).absolute())),
                 shutdown_kernel="immediate",

@@ -27,7 +27,7 @@ from sklearn.metrics import log_loss
 from bfade.elhaddad import ElHaddadBayes, ElHaddadDataset
 data = ElHaddadDataset(reader=pd.read_csv, path=sys.argv[1])
 data.pre_process()
-bayes = ElHaddadBayes("dk_th", "ds_w", Y=float(data.Y))
+bayes = ElHaddadBayes("dk_th", "ds_w", Y=0.6366)
 bayes.load_log_likelihood(log_loss, normalize=False)
 start = time.perf_counter()
 bayes.MAP(data, x0=[6, 500])
@@ -62,7 +62,7 @@ def speed(folder: Path) -> None:
     table, path = draw(), folder / "tests.csv"
     table["sqrt_area"] = table.pop("defect_size_um").clip(lower=1)  # B-FADE takes logarithms of the size
     table["delta_sigma"] = 2 * table.pop("stress_amplitude_mpa")
-    table.assign(Y=2 / np.pi, test=0).to_csv(path, index=False)
+    table.assign(Y=0.6366, test=0).to_csv(path, index=False)
 
     def read_and_fit() -> object:
         tests = read_specimens(path, FileOptions())
@@ -74,7 +74,7 @@ def speed(folder: Path) -> None:
     subprocess.run([sys.executable, "-m", "venv", folder / "env"], check=True)
     subprocess.run([python, "-m", "pip", "install", "b-fade==0.0.0"], check=True, capture_output=True)
     done = subprocess.run(
-        [python, "-c", B_FADE, path], cwd=folder, check=True, stdout=subprocess.PIPE, text=True
+        [python, "-c", B_FADE, path], cwd=folder, check=True, capture_output=True, text=True
     )
     theirs, ours = float(done.stdout.split()[-1]), seconds(read_and_fit, 5)
     print(

@@ -76,7 +76,7 @@ def test_the_quadrature_converges():
     stress, exact = components(tensor(s11=[1.0])), (4 * np.pi / 101) ** (1 / 50)
     errors = [
         abs(orientation.pore_stress(stress, None, orientation.sphere_rule(n), 50, 0)[0] - exact)
-        for n in (29, 47, 71, 101)
+        for n in (29, 47, 71, 107)
     ]
     assert errors == sorted(errors, reverse=True)
     assert errors[-1] < 1e-12

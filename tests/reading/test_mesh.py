@@ -99,7 +99,7 @@ def test_damaged_meshes_are_refused(read, tmp_path):
     for cell_type, nodes, value, complaint in (
         (12, slice(3, 4), np.nan, "node 3: the stress is NaN"),
         (12, slice(None), 0, "zero everywhere"),
-        (12, slice(5, None), 0, "results are missing"),
+        (12, slice(5, None), 0, "Results are missing"),
         (25, slice(27, None), 0, "mid-side"),
     ):
         mesh = block(cell_type)

@@ -53,6 +53,7 @@ def test_means_and_load_states(write):
         (PLAIN.replace(",5,", ",NaN,"), "row 2, column 'S13'"),
         (PLAIN.replace("1,2,3,4,5,6", "0,0,0,0,0,0"), "zero everywhere"),
         (PLAIN.replace(",5,", ",5e7,"), "pascals"),
+        (PLAIN + "2,1,2,3,4,5,6\n4,2,4,6,8,10,12\n", "row 4.*sum of the others"),
         (PLAIN.replace("S23", "other"), "no column for S23"),
         (PLAIN.replace("S23", "S23,S11_mean").replace(",6", ",6,50"), "no column for S22_mean"),
     ],
