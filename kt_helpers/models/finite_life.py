@@ -43,10 +43,7 @@ def stress_for_life(steel: Steel, life_cycles: ArrayLike, size_um: ArrayLike, mo
     elif model == "paris":
         stress = np.minimum(growth.paris_range(steel, life, size), steel.basquin_range(life))
     elif model == "ehg approximate":
-        # Eq. 22 with Eq. 16 put in, so that nothing underflows as m approaches 2.
-        power = 2 * steel.paris_m / (steel.paris_m - 2)
-        cracked, plain = growth.paris_range_to(steel, life, size, np.inf), steel.basquin_range(life)
-        stress = np.exp(-np.logaddexp(-power * np.log(cracked), -power * np.log(plain)) / power)
+        stress = approximate_ehg_range(steel, life, size)
     elif model == "ehg donahue":
         stress = growth.donahue_range(steel, life, size + transition_size(steel, life, "donahue"))
     else:
@@ -85,11 +82,23 @@ def life_for_stress(steel: Steel, range_mpa: ArrayLike, size_um: ArrayLike, mode
     return only_where(exists, life, NO_TRANSITION)
 
 
+def approximate_ehg_range(steel: Steel, life_cycles: ArrayLike, size_um: ArrayLike) -> Array:
+    """Eq. 22, untruncated. Eq. 16 is put in, so that nothing underflows as m approaches 2."""
+    if steel.paris_m <= 2:
+        return only_where(False, np.multiply(life_cycles, size_um), growth.NEEDS_M_ABOVE_2)
+    power = 2 * steel.paris_m / (steel.paris_m - 2)
+    cracked, plain = (
+        growth.paris_range_to(steel, life_cycles, size_um, np.inf),
+        steel.basquin_range(life_cycles),
+    )
+    return np.exp(-np.logaddexp(-power * np.log(cracked), -power * np.log(plain)) / power)
+
+
 def literal_ehg_range(steel: Steel, life_cycles: ArrayLike, size_um: ArrayLike) -> Array:
     """Eq. 23 as printed, with the final size of Eq. 18, untruncated.
 
-    The paper's text calls the equation implicit and says that it reaches toughness failure. Both
-    hold only with the final size of Eq. 9, which is the reading that `stress_for_life` takes.
+    The paper says that the equation reaches toughness failure. That holds only with the final size
+    of Eq. 9, which is the reading that `stress_for_life` takes.
     """
     final = steel.final_size_um(steel.basquin_range(life_cycles))
     added = growth.paris_size(steel, life_cycles, steel.basquin_range(life_cycles))

@@ -71,10 +71,21 @@ class OverEnergy:
         Eqs. 7c, 7d and 8 print 8 E where the integral gives 16 E; `denominator=8` is as printed.
         """
         a, b = self.half_axes(amplitude, mean)
-        swing2, equivalent2 = np.square(amplitude), np.square(amplitude) + np.square(mean)
-        numerator = equivalent2 + swing2 - (swing2 * a**3 * b + equivalent2 * a * b**3)
-        closed = numerator / (denominator * np.where(a < 1, 1 - a * b, 1)) - self.threshold_energy
+        closed = (
+            _mean_energy(amplitude, mean, np.where(a < 1, a, 0), b) * 16 / denominator - self.threshold_energy
+        )
         return only_where(a < 1, closed, "Eq. 8 needs the ellipse inside the section, a*/R < 1")
+
+    def imbalance(self, amplitude: ArrayLike, mean: ArrayLike, critical_mpa: ArrayLike) -> Array:
+        """Eq. 8 with the half axes of Eq. 9, less the over-energy of the tension test. Eq. 10a, unexpanded.
+
+        As in the paper, the trial stress enters the axes and the tension test, while W* in Eq. 8 keeps
+        the value of Eq. 4b. The condition a*/R < 1 is not imposed.
+        """
+        trial = np.asarray(critical_mpa)
+        bending = _mean_energy(amplitude, mean, trial / amplitude, trial / np.hypot(amplitude, mean))
+        tension = (self.tension_amplitude_mpa**2 + self.tension_mean_mpa**2 - trial**2) / 4
+        return bending - self.threshold_energy - tension
 
     def integrated_over_energy(self, amplitude: ArrayLike, mean: ArrayLike) -> Array:
         """Eq. 1c by quadrature over the section, also when the ellipse leaves it; 0 if W < W* throughout."""
@@ -121,6 +132,12 @@ class OverEnergy:
             for square in ((-b + sign * np.sqrt(np.abs(discriminant))) / (2 * a) for sign in (-1, 1))
         )
         return lower, upper
+
+
+def _mean_energy(amplitude: ArrayLike, mean: ArrayLike, a: Array, b: Array) -> Array:
+    """E W, averaged between the ellipse with half axes a and b and the rim. Eqs. 7a to 7d."""
+    swing2, equivalent2 = np.square(amplitude), np.square(amplitude) + np.square(mean)
+    return (equivalent2 + swing2 - swing2 * a**3 * b - equivalent2 * a * b**3) / (16 * (1 - a * b))
 
 
 def implied_tension_term(amplitude: ArrayLike, mean: ArrayLike, lower: ArrayLike, upper: ArrayLike) -> Array:

@@ -13,6 +13,7 @@ import pandas as pd
 from IPython.display import display
 from matplotlib.figure import Figure
 
+from ..models.checks import InputError
 from .claims import STATUSES, Claim, Claims
 from .figure_data import figure_data
 from .folder import MANIFEST, publish, write_json
@@ -27,15 +28,16 @@ class Report:
     """One run of a notebook. `changed` maps each altered parameter to its value and the paper's."""
 
     def __init__(
-        self, name: str, title: str, target: Path, values: dict[str, Any], changed: dict[str, Any]
+        self,
+        name: str,
+        title: str,
+        target: Path,
+        values: dict[str, Any],
+        changed: dict[str, Any],
+        namespace: dict[str, Any],
     ) -> None:
-        self._name, self._title, self._target, self._values, self._changed = (
-            name,
-            title,
-            target,
-            values,
-            changed,
-        )
+        self._name, self._title, self._target = name, title, target
+        self._values, self._changed, self._namespace = values, changed, namespace
         self._staging = tempfile.TemporaryDirectory(prefix="kt-suite-", ignore_cleanup_errors=True)
         self._items: dict[str, dict[str, str]] = {}
         self._claims: dict[str, Claim] = {}
@@ -101,6 +103,7 @@ class Report:
             raise ValueError(
                 f"Fig. {number} needs a label from {LABELS}, and a footnote unless it is computed"
             )
+        self._check_unedited()
         if not self._values["draw_figures"]:
             return
         stem, heading = f"fig{number:02d}", f"Fig. {number}"
@@ -128,6 +131,7 @@ class Report:
 
     def finish(self) -> None:
         """Show the results and the claims, and put the run's files in place."""
+        self._check_unedited()
         self.show(
             pd.DataFrame(
                 {"result": list(self._results), "value": pd.Series(self._results.values(), dtype=object)}
@@ -162,7 +166,14 @@ class Report:
                 shutil.copy(file, copy)
             publish(Path(copy), self._target)
 
+    def _check_unedited(self) -> None:
+        """In JupyterLab, a parameter can be edited and a later cell run without the checks between them."""
+        for name, value in self._values.items():
+            if self._namespace.get(name, value) != value:
+                raise InputError(f"{name} was edited after the notebook started; run all cells again")
+
     def _record(self, claim: Claim) -> None:
+        self._check_unedited()
         self._claims[claim.id] = claim
         head = f"{_MARKS[claim.status]} {claim.status}"
         _show(f"<p><b>{head}</b> · {escape(claim.sentence())}</p>", f"{head} · {claim.sentence()}")

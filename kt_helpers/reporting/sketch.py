@@ -19,7 +19,7 @@ def canvases(*titles: str) -> tuple[Figure, Any]:
     figure, axes = panels(*titles, xlim=(-0.9, 12), ylim=(0, 8), aspect="equal")
     for ax in figure.axes:
         ax.set_axis_off()
-        ax.add_patch(Polygon([(0, 0), (12, 0), (12, 8), (0, 8)], facecolor="0.95", edgecolor="0.6"))
+        ax.add_patch(Polygon([(0, 0), (12, 0), (12, 8), (0, 8)], facecolor="0.88", edgecolor="0.6"))
         ax.annotate("", (-0.3, 6.5), (-0.3, 1.5), arrowprops={"arrowstyle": "<->"})
         ax.text(-0.75, 4, "cyclic load", rotation=90, ha="center", va="center", size=8)
     return figure, axes
@@ -33,7 +33,7 @@ def grains(ax: Axes) -> None:
     cells = scipy.spatial.Voronoi(np.column_stack([x.ravel(), y.ravel()]))
     edges = [Path(cells.vertices[ends]) for ends in cells.ridge_vertices if -1 not in ends]
     boundaries = ax.add_patch(
-        PathPatch(Path.make_compound_path(*edges), fill=False, color="0.65", linewidth=0.7)
+        PathPatch(Path.make_compound_path(*edges), fill=False, color="0.55", linewidth=0.7)
     )
     boundaries.set_clip_path(ax.patches[0])
 
@@ -87,7 +87,7 @@ def label(ax: Axes, text: str, target: Point, place: Point) -> None:
 def eutectic_crack(ax: Axes) -> None:
     """A crack that starts at silicon particles between two dendrite arms."""
     for centre in ((2.4, 5.8), (9.6, 2.2)):
-        blob(ax, centre, 4.4, 3.4, 25, color="white")
+        blob(ax, centre, 4.4, 3.4, 25, color=None, facecolor="white", edgecolor="0.5")
     particles(ax, (3, 1), (9, 7), 34, 0.7)
     crack(ax, (4.9, 3.2), (7.1, 4.8))
     label(ax, "silicon particles", (8.3, 6.4), (5.6, 7.4))

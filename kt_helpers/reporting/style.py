@@ -162,7 +162,7 @@ def _tidy(axis: Axis, label_offset: float) -> None:
     span = high - low
     steps: Sequence[float] = (1,) if span > 3 else (1, 2, 5) if span > 1.1 else (1, 1.5, 2, 3, 4, 5, 7)
     if span < 0.5:
-        steps = (1, 1.2, 1.4, 1.6, 1.8, 2, 2.5, 3, 3.5, 4, 5, 6, 7, 8, 9)
+        steps = (1, 1.1, 1.2, 1.4, 1.6, 1.8, 2, 2.5, 3, 3.5, 4, 5, 6, 7, 8, 9)
     stride = int(span // 9) + 1
     decades = range(int(low // stride) * stride, int(np.ceil(high)) + 1, stride)
     ticks = [s * 10.0**d for d in decades for s in steps if low - 1e-9 <= np.log10(s) + d <= high + 1e-9]

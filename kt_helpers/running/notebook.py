@@ -30,7 +30,7 @@ def start(name: str, namespace: dict[str, Any]) -> Report:
         for key, value in values.items()
         if key not in OUTPUT_PARAMETERS and value != notebook.parameters[key].default
     }
-    report = Report(name, notebook.title, target, values, changed)
+    report = Report(name, notebook.title, target, values, changed, namespace)
     report.path(RECORD).write_text(record(values | files), encoding="utf-8", newline="\n")
     listed = "; ".join(f"{key} is {pair[0]}" for key, pair in changed.items())
     report.say(

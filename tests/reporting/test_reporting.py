@@ -19,14 +19,9 @@ from kt_helpers.reporting.text import literal, to_csv
 HOSTILE = '=<script>alert("$x^$")</script>'
 
 
-def report_in(folder, formats=("png",)):
-    return Report(
-        "pessard",
-        HOSTILE,
-        folder / "pessard",
-        {"draw_figures": True, "figure_formats": formats},
-        {"a": [HOSTILE, 1]},
-    )
+def report_in(folder, formats=("png",), namespace=None):
+    values = {"draw_figures": True, "figure_formats": formats}
+    return Report("pessard", HOSTILE, folder / "pessard", values, {"a": [HOSTILE, 1]}, namespace or {})
 
 
 def draw(report):
@@ -116,6 +111,12 @@ def test_a_new_run_replaces_only_its_own_files_and_only_when_finished(tmp_path):
     assert json.loads((tmp_path / "pessard" / "results.json").read_text()) == {"a": None}
     names = {file.name for file in (tmp_path / "pessard").iterdir()}
     assert names == {"claims.csv", "fig03.csv", "fig03.png", "notes.txt", "report.json", "results.json"}
+
+
+def test_a_parameter_edited_halfway_stops_the_report(tmp_path):
+    with pytest.raises(InputError, match="figure_formats was edited"):
+        report_in(tmp_path, namespace={"figure_formats": ["pdf"]}).finish()
+    assert not (tmp_path / "pessard").exists()
 
 
 def test_protected_places(tmp_path):
