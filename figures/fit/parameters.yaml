@@ -5,6 +5,7 @@ confidence: 0.95
 defect_criterion: lefm
 separate_exponents: false
 probabilities: [0.1, 0.5, 0.9]
+design_shape_factor: null
 design_probability: 0.01
 design_sizes_um: null
 design_stresses_mpa: null

@@ -9,6 +9,7 @@ from functools import cached_property
 LENGTH = {"um": 1, "mm": 1e3, "cm": 1e4, "m": 1e6, "nm": 1e-3, "in": 25400, "inch": 25400}
 LENGTH |= dict.fromkeys(("micron", "microns", "micrometre", "micrometres", "micrometer", "micrometers"), 1)
 STRESS = {"mpa": 1, "nmm2": 1, "gpa": 1e3, "kpa": 1e-3, "pa": 1e-6, "ksi": 6.894757293, "psi": 6.894757293e-3}
+STRESS["nm2"] = STRESS["pa"]
 VOLUME = {f"{unit}3": (LENGTH[unit] / 1e3) ** 3 for unit in ("mm", "cm", "m", "um", "in")}
 
 _SYMBOLS = str.maketrans({"μ": "u", "σ": "sigma", "δ": "delta", "∆": "delta", "√": "sqrt"})
@@ -22,7 +23,7 @@ def compact(text: str) -> str:
     ('deltasigmanmm2', 'sqrtareaum')
     """
     plain = unicodedata.normalize("NFKC", text).casefold().translate(_SYMBOLS)
-    return re.sub(r"[^\w?\ufffd]|_", "", re.sub(r"\(avg: *\d+ *%\)", "", plain))
+    return re.sub(r"[^\w?%\ufffd]|_", "", re.sub(r"\(avg: *\d+ *%\)", "", plain))
 
 
 @dataclass(frozen=True)
@@ -38,14 +39,15 @@ class Field:
     def _pattern(self) -> re.Pattern[str]:
         names = "|".join(compact(alias) for alias in self.aliases.split())
         units = "|".join(self.units) or "$"
-        return re.compile(
-            f"(?:{names})(?:{names})??(?:(?:in)?({units}))?" if self.units else f"(?:{names})()"
-        )
+        return re.compile(f"(?:{names})(?:{names})??({units})?" if self.units else f"(?:{names})()")
 
     def unit_in(self, header: str) -> str | None:
         """None if the header is not this field's. Otherwise its unit, known or not; "" if it gives none."""
+        header = re.sub(r"(?i)[ _]in[ _](?=\S)", " ", header)  # as in "size in mm"
         if match := self._pattern.fullmatch(compact(header)):
-            return match[1] or ""
+            return (
+                None if match[1] == "pa" and "mpa" in header.casefold() else match[1] or ""
+            )  # S11_mpa is no S11_m
         bracket = _BRACKETS.search(header)
         if bracket and (self.units or self.remarks):
             match = self._pattern.fullmatch(compact(header[: bracket.start()]))
@@ -58,7 +60,10 @@ class Field:
         known = self.unit_in(header)
         if known is not None or not self.units:
             return known or ""
-        if bracket := _BRACKETS.search(header):
+        words = [compact(word) for word in re.split(r"[\s_,()\[\]{}]+|(?<=\s)/", header.strip())[1:] if word]
+        bracket = _BRACKETS.search(header)
+        if bracket and compact(bracket[1]) in self.units:
             return compact(bracket[1])
-        last = compact(re.split(r"[\s_,/]+", header.strip())[-1])
-        return last if last in self.units and len(last) < len(compact(header)) else ""
+        # "m" and "in" count only at the end, since they are also a mean and a preposition.
+        found = [w for w in words if w in self.units and (w == words[-1] or w not in ("m", "in"))]
+        return found[-1] if found else compact(bracket[1]) if bracket else ""

@@ -1,6 +1,7 @@
 """A table of metals in the form of Ciavarella and Monno's Table 1."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from pathlib import Path
 
 import numpy as np
@@ -79,10 +80,9 @@ def read_materials(
             raise table.error(i, column, str(error)) from None
 
     yields = {}
-    if (strength := table.find(_YIELD)) and all(
-        table.texts(strength, "not used: it has empty cells").tolist()
-    ):
-        yields = dict(zip(names, table.numbers(strength, assumed="mpa" * in_mpa).tolist(), strict=True))
+    with suppress(InputError):  # no equation needs it, so a gap in it stops nothing
+        if strength := table.find(_YIELD):
+            yields = dict(zip(names, table.numbers(strength, assumed="mpa" * in_mpa).tolist(), strict=True))
     return steels, yields, table
 
 

@@ -12,7 +12,7 @@ from ..models.checks import Array, InputError
 from ..models.stress_field import CellGroup, StressField
 from .cells import SOLIDS, cell_rule
 from .headers import LENGTH, STRESS, compact
-from .mesh_arrays import VTK_ORDER, check_mid_side_nodes, check_values, find_stresses
+from .mesh_arrays import VTK_ORDER, check_finite, check_mid_side_nodes, check_zeros, find_stresses
 from .parts import Part, check_magnitudes, from_states
 from .text import check_size
 
@@ -46,14 +46,28 @@ def read_mesh(
         )
     used = np.unique(mesh.cell_connectivity[np.repeat(is_solid, np.diff(starts))]) if stress.nodal else solid
     warnings = [f"{mesh.n_cells - len(solid):,} cells are faces, lines or points, and carry no hazard."]
-    warnings = warnings * (len(solid) < mesh.n_cells) + check_values(place, stress, used)
-    if other:
-        warnings += check_values(place, other, used)
+    warnings = warnings * (len(solid) < mesh.n_cells) + check_zeros(place, stress, used)
     groups = _groups(mesh, place, solid, starts)
     for tensors in filter(None, (stress, other)):
+        check_finite(place, tensors, used)
         check_mid_side_nodes(place, tensors, groups)
+    if not other:
+        ignored = (name for name in mesh.array_names if "mean" in name.casefold() and name != stress.name)
+        warnings += [
+            f"The array {name!r} is not used; if it is the mean stress, set mean_array." for name in ignored
+        ]
 
-    to_mpa = STRESS[compact(stress_unit or "MPa")]
+    stated = {
+        STRESS[unit] for unit in (compact(stress_unit or ""), stress.unit, other and other.unit) if unit
+    }
+    if len(stated) > 1:
+        raise InputError(
+            f"{place}: the units in the names of the arrays contradict each other or stress_unit"
+        )
+    to_mpa, stress_unit = (
+        min(stated, default=1),
+        stress_unit or stress.unit or (other.unit if other else None),
+    )
     amplitude, mean = stress.values * to_mpa, other.values * to_mpa if other else None
     if second_state_array and mean is not None:
         amplitude, mean = from_states(amplitude, mean)

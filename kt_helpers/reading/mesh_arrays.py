@@ -1,5 +1,6 @@
 """Finding the stress tensors among the arrays of a mesh, and checking that none are missing."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -9,9 +10,10 @@ import numpy as np
 from ..models.checks import Array, InputError
 from ..models.stress_field import CellGroup
 from ..models.tensors import as_tensors, tensor
-from .headers import Field, compact
+from .headers import STRESS, Field, compact
 from .parts import AMPLITUDES, MEANS
 
+_STRAIN = re.compile(r"(?i)strain|^(le|e|ee|pe|ne|eps\w*|ep(el|pl|to))$")
 VTK_ORDER = ("xx", "yy", "zz", "xy", "yz", "xz")
 
 
@@ -23,6 +25,12 @@ class MeshTensors:
     values: Array
     nodal: bool
     reading: str
+
+    @property
+    def unit(self) -> str:
+        """The unit that the name states, if any."""
+        unit = AMPLITUDES[0].unit_of_named(self.name.partition(", ")[0])
+        return unit if unit in STRESS else ""
 
 
 def find_stresses(
@@ -48,20 +56,26 @@ def find_stresses(
     def from_scalars(fields: Sequence[Field]) -> MeshTensors | None:
         for nodal in (True, False):
             scalars = [(name, a) for name, at_nodes, a in arrays if at_nodes == nodal and a.ndim == 1]
-            found = [[(n, a) for n, a in scalars if field.unit_in(n) == ""] for field in fields]
+            found = [[(n, a) for n, a in scalars if field.unit_in(n) in ("", *STRESS)] for field in fields]
             if all(len(match) == 1 for match in found):
+                if len({field.unit_in(match[0][0]) for field, match in zip(fields, found, strict=True)}) > 1:
+                    raise InputError(
+                        f"{place}: the components of the stress have different units in their names"
+                    )
                 names = ", ".join(match[0][0] for match in found)
                 return MeshTensors(
                     names, tensor(*(match[0][1] for match in found)), nodal, "components by name"
+                )
+            if fields is MEANS and any(found):
+                raise InputError(
+                    f"{place} has some components of a mean stress; all six are needed, once each"
                 )
         return None
 
     parameter, second_name = second
     stress = named("stress_array", stress_array) if stress_array else from_scalars(AMPLITUDES)
     if stress is None:
-        candidates = {
-            name for name, _, _ in tensors if name != second_name and "strain" not in name.casefold()
-        }
+        candidates = {name for name, _, _ in tensors if name != second_name and not _STRAIN.search(name)}
         if len(candidates) != 1:
             raise InputError(f"{place}: choose the stress with stress_array; its tensor arrays are: {listed}")
         stress = named("stress_array", candidates.pop())
@@ -71,11 +85,16 @@ def find_stresses(
     return stress, other
 
 
-def check_values(place: str, tensors: MeshTensors, used: Array) -> list[str]:
-    """Refuse NaN, and so many zeros that results must be missing. Return a warning about fewer zeros."""
+def check_finite(place: str, tensors: MeshTensors, used: Array) -> None:
+    """Refuse NaN and infinity at the nodes or in the cells that are used."""
     where, kind = f"{place}, array {tensors.name!r}", "node" if tensors.nodal else "cell"
     if (bad := used[~np.isfinite(tensors.values[used]).all(axis=(1, 2))]).size:
         raise InputError(f"{where}, {kind} {bad[0]}: the stress is NaN or infinite ({bad.size:,} in all)")
+
+
+def check_zeros(place: str, tensors: MeshTensors, used: Array) -> list[str]:
+    """Refuse so many zeros that results must be missing. Return a warning about fewer."""
+    where, kind = f"{place}, array {tensors.name!r}", "node" if tensors.nodal else "cell"
     loaded = _loaded(tensors)
     zeros, stray = len(used) - int(loaded[used].sum()), loaded.sum() > loaded[used].sum()
     if tensors.nodal and loaded.any() and zeros > len(used) * (0.05 if stray else 0.5):

@@ -13,6 +13,7 @@ from ..models.checks import InputError
 from .text import read_text
 
 _HEAD = 200  # rows in which the header is sought
+_CLEAR = 3  # recognised cells that make a row a header
 _DELIMITERS = {",": "commas", ";": "semicolons", "\t": "tabs", "|": "bars", " ": "spaces"}
 
 Row = tuple[int, list[str]]  # the row number that an editor shows, and the cells
@@ -31,7 +32,7 @@ class Sheet:
 def open_sheet(
     path: Path, score: Callable[[list[str]], int], sheet: str | None, encoding: str | None, max_megabytes: int
 ) -> Sheet:
-    """Open the table whose header has the highest `score`, the count of cells that are recognised."""
+    """Open the table under its header. `score` counts the cells of a row that are recognised."""
     if zipfile.is_zipfile(path) or path.suffix.lower() in (".xlsx", ".xlsm"):
         return _open_workbook(path, score, sheet, max_megabytes)
     if sheet is not None:
@@ -39,7 +40,7 @@ def open_sheet(
     text, encoding = read_text(path, encoding)
     headers = {d: _find_header(_text_rows(text[:200_000], d, None), score) for d in _DELIMITERS}
     delimiter = max(",;\t|", key=lambda d: headers[d][:2])
-    if headers[" "][0] > 2 and headers[delimiter][0] == 0:  # headers hold spaces, so those come last
+    if headers[" "][0] == _CLEAR and headers[delimiter][0] == 0:  # headers hold spaces, so those come last
         delimiter = " "
     rows = islice(_text_rows(text, delimiter, path.name), headers[delimiter][2], None)
     if not encoding.startswith("utf"):
@@ -48,9 +49,12 @@ def open_sheet(
 
 
 def _find_header(rows: Iterator[Row], score: Callable[[list[str]], int]) -> tuple[int, int, int]:
-    """Score, width and position of the best row. A comment wins only if nothing else is as good."""
+    """Score, width and position of the first row that is clearly a header, or else of the likeliest.
+
+    A later header never wins over a clear one, since the rows between them would be lost.
+    """
     ranked = [
-        (score(cells), not cells[0].lstrip().startswith("#"), -position, len(cells))
+        (min(score(cells), _CLEAR), not cells[0].lstrip().startswith("#"), -position, len(cells))
         for position, (_, cells) in enumerate(islice(rows, _HEAD))
         if any(cells)
     ]

@@ -1,5 +1,6 @@
 """A table of fatigue tests: defect size, stress, and failure or run-out."""
 
+import re
 from dataclasses import dataclass, replace
 from pathlib import Path
 
@@ -85,6 +86,8 @@ def _amplitudes(table: Table, named: bool, unit: str | None, kind: str | None) -
         said = [
             k for k, f in kinds.items() if f.unit_in(column.header) is not None or k in compact(column.header)
         ]
+        if re.search(r"(?i)half|semi|double|peak|twice|\b2\b|½", column.header.replace("^2", "")):
+            said = []  # half a range is an amplitude, and a double amplitude a range
         place = f"{table.place}, column {column.header!r}"
         if kind and said and kind not in said and len(explicit) < 2:
             raise InputError(f"{place}: the header says {said[0]}, but stress_kind is {kind}")
@@ -125,13 +128,16 @@ def _outcomes(table: Table, column: Column, true_means: str | None) -> Array:
         (m for m, f in (("failed", _FAILED), ("runout", _RUNOUT)) if f.unit_in(column.header) is not None),
         None,
     )
+    if re.search(r"[01]\s*[=:]", column.header):  # a key in the header outranks the header's name
+        key = re.search(r"1\s*[=:]\s*([a-z]+(?:[- ]out)?)", column.header.casefold())
+        word = compact(key[1]) if key else ""
+        said = (
+            ("failed" if _WORDS[word] else "runout") if word in _WORDS else said if _FLAGS.get(word) else None
+        )
     place, meaning = f"{table.place}, column {column.header!r}", said or true_means
     if said and true_means and said != true_means:
         raise InputError(f"{place}: the header says {said}, but outcome_true_means is {true_means}")
-    cells = table.texts(column, "outcome").tolist()
-    # Digits keep their sign and point, so that -1 and 0.1 are not taken for 1.
-    words = [cell.replace(",", ".").partition(".")[0] if _is_whole(cell) else cell for cell in cells]
-    words = [word if any(map(str.isdigit, word)) else compact(word) for word in words]
+    words = [_outcome_word(cell) for cell in table.texts(column, "outcome").tolist()]
     known = np.array([word in _FLAGS or word in _WORDS for word in words])
     table.check(column, known, "is not an outcome; use 1/0, yes/no, true/false or failure/run-out")
     if any(word in _FLAGS for word in words):
@@ -145,5 +151,9 @@ def _outcomes(table: Table, column: Column, true_means: str | None) -> Array:
     )
 
 
-def _is_whole(cell: str) -> bool:
-    return cell[:2] in ("0.", "1.", "0,", "1,") and not cell[2:].strip("0")
+def _outcome_word(cell: str) -> str:
+    """A number keeps its sign and point, so that -1 and 0.1 are not taken for 1."""
+    try:
+        return f"{float(cell.replace(',', '.')):.12g}"
+    except ValueError:
+        return cell if any(map(str.isdigit, cell)) else compact(cell)

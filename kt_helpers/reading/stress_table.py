@@ -15,9 +15,10 @@ from .tables import FileOptions, Table, named_columns
 MAX_ROWS, MAX_MEGABYTES = 10_000_000, 2_000
 
 _VOLUME = Field("volume_mm3", "volume vol evol volu element_volume", VOLUME)
+_POINT_VOLUME = Field("point_volume_mm3", "ivol point_volume", VOLUME)
 _LABEL = Field("element", "element element_id element_label element_number elem id")
 _POSITION = tuple(Field(axis, f"{axis} centroid_{axis} {axis}_centroid", LENGTH) for axis in "xyz")
-_FIELDS = (_VOLUME, _LABEL, *_POSITION, *AMPLITUDES, *MEANS, *FIRST_STATE, *SECOND_STATE)
+_FIELDS = (_VOLUME, _POINT_VOLUME, _LABEL, *_POSITION, *AMPLITUDES, *MEANS, *FIRST_STATE, *SECOND_STATE)
 
 
 def read_stress_table(
@@ -29,12 +30,11 @@ def read_stress_table(
     stress_unit: str | None = None,
 ) -> Part:
     """Read amplitudes with optional means, or two load states. Components are matched by name."""
-    table = Table(
-        path, _FIELDS, named_columns(columns), options, max_rows=MAX_ROWS, max_megabytes=MAX_MEGABYTES
-    )
-    column = table.require(
-        _VOLUME, "Eq. 18 needs element volumes; name them with columns, as 'volume_mm3: HEADER'."
-    )
+    named = named_columns(columns)
+    table = Table(path, _FIELDS, named, options, max_rows=MAX_ROWS, max_megabytes=MAX_MEGABYTES)
+    remedy = "Eq. 18 needs element volumes; name them with columns, as 'volume_mm3: HEADER'."
+    of_points = None if _VOLUME.name in named else table.find(_POINT_VOLUME)
+    column = of_points or table.require(_VOLUME, remedy)
     volumes = table.numbers(column, length_unit and f"{length_unit}3", "length_unit")
     table.check(column, volumes > 0, "is zero or negative; a volume must be positive")
 
@@ -74,6 +74,17 @@ def read_stress_table(
         for header, reading in table.readings()
         if reading == "not used" and "mean" in header.casefold()
     ]
+    if label and not of_points and (repeats := len(labels) - len(set(labels.tolist()))):
+        if (
+            len(set(zip(labels.tolist(), volumes.tolist(), strict=True))) == len(labels) - repeats
+            and _VOLUME.name not in named
+        ):
+            raise InputError(
+                f"{table.place}: {repeats:,} rows repeat an element and its volume, which would then count "
+                "several times. Export one frame, and IVOL for integration points. If each row has its own "
+                "volume, name that column with columns"
+            )
+        warnings.append(f"{repeats:,} rows repeat an element label; the volume of each row is counted.")
     summary = f"{table.summary} {meaning}" + ("" if label else " Elements are labelled by their row.")
     field = StressField(volumes, amplitude, mean)
     return Part(field, labels, centres if len(axes) > 1 else None, summary, table.readings(), warnings)

@@ -109,7 +109,9 @@ def _items(value: Any) -> list[Any]:
         text = value.strip()
         text = text[1:-1] if text[0] + text[-1] in ("[]", "()") else text
         return [item.strip().strip("'\"") for item in text.split(",") if item.strip()]
-    return list(value) if isinstance(value, list | tuple | np.ndarray) else [value]
+    if not isinstance(value, list | tuple | np.ndarray):
+        return [value]
+    return [one for item in value for one in (_items(item) if isinstance(item, dict) else [item])]
 
 
 def declarations(source: str) -> dict[str, Parameter]:

@@ -82,6 +82,17 @@ def test_the_order_of_components(read):
     assert read(mesh).stresses.amplitude[0].tolist() == TENSOR
 
 
+def test_units_and_means_in_the_names_of_arrays(read):
+    mesh = block()
+    mesh.rename_array("stress", "Stress [ksi]")
+    assert read(mesh, length_unit="mm").stresses.amplitude.max() == pytest.approx(689.4757)
+    with pytest.raises(InputError, match="contradict"):
+        read(mesh, stress_unit="MPa")
+    mesh["S11_mean"] = np.ones(mesh.n_points)
+    with pytest.raises(InputError, match="some components of a mean"):
+        read(mesh, length_unit="mm")
+
+
 def test_two_load_states(read):
     mesh = block()
     mesh["unloaded"] = 0.2 * mesh["stress"]

@@ -34,6 +34,9 @@ def test_encodings(write, encoding):
         PLAIN.replace(",", "\t"),
         PLAIN.replace(",", "   "),
         PLAIN.replace("\n", "\r"),
+        "# size_um amplitude_mpa failed cycles\n0 2.305e+02 1.0e+00 5\n1200 100 0.0e+00 7\n",
+        "size,amplitude,N,failed\num,MPa,cycles,0/1\n0,230.5,5,1\n# batch 2, annealed\n1200,100,7,0\n",
+        "Size in mm,Amplitude in MPa,Failed (1=runout)\n0,230.5,0\n1.2,100,1\n",
         "Defect size (µm), Stress amplitude (MPa), Failed\n0 µm, 230.5 MPa, 1\n1200 µm, 100 MPa, 0\n",
         "# size, stress, failed\n\nTests of 2024\n" + PLAIN.replace("1\n", "1\n,,\n\n# second batch\n"),
         "ID,FAILED,Size [mm],Δσ (N/mm²)\n#1,TRUE,0,461\n#2,FALSE,1.2,200\n",
@@ -104,6 +107,10 @@ def test_a_workbook_with_the_table_on_any_sheet(tmp_path):
         (HEADER.strip() + ',note\n0,230,1,"big\n5,100,0,\n', "row 2: a quotation mark"),
         ("size_um,defect_size_mm,amplitude_mpa,failed\n1,1,100,0\n", "could each be"),
         ("id," + HEADER + "a,0,230,1\nTotal,0,230,1\n", "row 3: this row sums up"),
+        (PLAIN + HEADER.strip() + ",Y\n5,100,1,0.7\n", "row 4"),
+        ("id," + HEADER + "1,0,230,1\n# 2,5,999,1\n", "row 3: it starts with #"),
+        ("size_um\tamplitude_mpa\tfailed\tid\n850\t90\t1\t1.1\n1.200\t80\t0\t1.2\n", "row 3.*decimal_mark"),
+        (PLAIN.replace("failed", "Failure (0=yes 1=no)"), "outcome_true_means"),
         (HEADER, "no rows of data"),
         ("", "is empty"),
     ],
@@ -117,6 +124,15 @@ def test_a_parameter_may_not_contradict_a_header(write):
     for keyword in ({"stress_kind": "range"}, {"size_unit": "mm"}, {"outcome_true_means": "runout"}):
         with pytest.raises(InputError, match=next(iter(keyword))):
             read(write(PLAIN), **keyword)
+
+
+def test_a_named_column_is_not_read_against_its_header(write):
+    path = write(PLAIN.replace("stress_amplitude_mpa", "Half range (MPa)"))
+    assert read(path, stress_column="Half range (MPa)", stress_kind="amplitude") == EXPECTED
+    with pytest.raises(InputError, match="amplitude or a range"):
+        read(path, stress_column="Half range (MPa)")
+    with pytest.raises(InputError, match="'um2' is not known"):
+        read(write(PLAIN.replace("defect_size_um", "area (µm²)")), size_column="area (µm²)", size_unit="um")
 
 
 def test_size_limits(write, tmp_path):

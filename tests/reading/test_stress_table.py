@@ -19,6 +19,8 @@ def read(path, **keywords):
     "text",
     [
         PLAIN,
+        "volume_mm3,S11 (MPa),S22_mpa,S33 [MPa],S12 in MPa,S13 (N/mm2),S23 (N/m^2)\n2,1,2,3,4,5,6e6\n",
+        "element,EVOL_mm3,IVOL_mm3,S11,S22,S33,S12,S13,S23\n1,16,2,1,2,3,4,5,6\n",
         "Element Label,S.S23,S.S13,S.S12,S.S33,S.S22,S.S11,EVOL (mm^3)\n7,6,5,4,3,2,1,2\n",
         "VOLU [mm³];SX;SY;SZ;SXY;SYZ;SXZ\n2,0;1;2;3;4;6;5\n",
         "volume_m3,sxx_Pa,syy_Pa,szz_Pa,sxy_Pa,szx_Pa,syz_Pa\n2e-9,1e6,2e6,3e6,4e6,5e6,6e6\n",
@@ -37,8 +39,8 @@ def test_means_and_load_states(write):
         return write(f"volume_mm3,{','.join(names)}\n2,{values}\n")
 
     for path in (
-        lambda: table("", "_mean", "1,2,3,4,5,6,10,0,0,0,0,0"),
-        lambda: table("_max", "_min", "11,2,3,4,5,6,9,-2,-3,-4,-5,-6"),
+        lambda: table("_mpa", "_mean_mpa", "1,2,3,4,5,6,10,0,0,0,0,0"),
+        lambda: table("_max (MPa)", "_min (MPa)", "11,2,3,4,5,6,9,-2,-3,-4,-5,-6"),
     ):
         field = read(path())
         assert (field.amplitude.tolist(), field.mean[0].ravel().tolist()) == (TENSOR, [10] + [0] * 8)
@@ -54,6 +56,8 @@ def test_means_and_load_states(write):
         (PLAIN.replace("1,2,3,4,5,6", "0,0,0,0,0,0"), "zero everywhere"),
         (PLAIN.replace(",5,", ",5e7,"), "pascals"),
         (PLAIN + "2,1,2,3,4,5,6\n4,2,4,6,8,10,12\n", "row 4.*sum of the others"),
+        ("Element Label " + PLAIN.replace(",", " ").replace("\n2", "\n1 2"), "8 cells under 9 headers"),
+        ("element," + PLAIN.replace("\n2", "\n1,2") + "1,2,9,2,3,4,5,6\n", "count several times"),
         (PLAIN.replace("S23", "other"), "no column for S23"),
         (PLAIN.replace("S23", "S23,S11_mean").replace(",6", ",6,50"), "no column for S22_mean"),
     ],

@@ -15,6 +15,7 @@ from kt_helpers.running.parameter_files import read_parameter_file
         ("ciavarella", "columns", {"uts_mpa": "Rm"}, ["uts_mpa: Rm"]),
         ("koutiri", "m1_values", "5,10,20", [5, 10, 20]),
         ("koutiri", "m1_values", "[5, 10, 20]", [5, 10, 20]),
+        ("component", "columns", [{"volume_mm3": "V"}], ["volume_mm3: V"]),
         ("koutiri", "m1_values", 5, [5]),
         ("koutiri", "draw_figures", "false", False),
         ("koutiri", "figure_formats", "PNG, pdf", ["png", "pdf"]),
