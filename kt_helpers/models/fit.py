@@ -123,12 +123,14 @@ class KitagawaFit:
             parameter_names(self._criterion, self._exponents),
             self._likelihood.tie.argmax(axis=0),
         )
-        return {
-            name: self._interval(
-                q, [self._likelihood.extreme(q, sign, self._drop, remember=True) for sign in (-1, 1)]
+        found = {}
+        for name, quantity in zip(names, map(_coordinate, indices), strict=True):
+            ends = [self._likelihood.extreme(quantity, sign, self._drop, remember=True) for sign in (-1, 1)]
+            # On separated data the ratio test is far too confident about the scales, so they get no limits.
+            found[name] = self._interval(
+                quantity, [None, None] if self.separated and "scale" in name else ends
             )
-            for name, q in zip(names, map(_coordinate, indices), strict=True)
-        }
+        return found
 
     @property
     def diagram(self) -> Kitagawa:
@@ -141,6 +143,8 @@ class KitagawaFit:
 
         While a parameter is left open, there is no estimate outside the tested sizes.
         """
+        if self.separated:
+            return Interval(None, None, None)
         quantity, low = (
             self._log_strength(size_um, probability),
             self._log_lowest_strength(size_um, probability),
@@ -174,13 +178,13 @@ class KitagawaFit:
 
     def advice(self) -> list[str]:
         """Which parameters the data cannot fix, and which tests would help."""
-        notes = []
         if self.separated:
-            notes.append(
-                "Failures and run-outs are perfectly separated, so the data cannot fix the Weibull exponent "
-                "and "
-                "no single curve is best. Repeat tests at stresses between the run-outs and the failures."
-            )
+            return [
+                "Failures and run-outs are perfectly separated. The data cannot fix the Weibull exponent, "
+                "only a lower limit, and without the scatter they give no scales and no design values. "
+                "Repeat tests at stresses between the run-outs and the failures."
+            ]
+        notes = []
         for name, interval in self.parameters.items():
             if interval.low is not None and interval.high is not None:
                 continue

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from itertools import chain, islice
 
 import numpy as np
+from tqdm import tqdm
 
 from ..models.checks import Array, InputError
 from .headers import compact
@@ -50,13 +51,15 @@ def load_grid(sheet: Sheet, is_unit: Callable[[str], bool], max_rows: int) -> Gr
         units = [cell.strip(" ()[]") for cell in _padded(sheet, first.pop(), len(headers))]
 
     numbers, blocks, rows = list[int](), [], chain(first, data)
-    while chunk := list(islice(rows, _CHUNK)):
-        numbers += [number for number, _ in chunk]
-        if len(numbers) > max_rows:
-            raise InputError(f"{sheet.place} has more than {max_rows:,} rows, which is the limit")
-        blocks.append(
-            np.array([_padded(sheet, row, len(headers)) for row in chunk], dtype=np.dtypes.StringDType())
-        )
+    with tqdm(desc="Reading", unit=" rows", unit_scale=True, leave=False, delay=2) as progress:
+        while chunk := list(islice(rows, _CHUNK)):
+            numbers += [number for number, _ in chunk]
+            if len(numbers) > max_rows:
+                raise InputError(f"{sheet.place} has more than {max_rows:,} rows, which is the limit")
+            padded = [_padded(sheet, row, len(headers)) for row in chunk]
+            blocks.append(np.array(padded, dtype=np.dtypes.StringDType()))
+            if len(chunk) == _CHUNK:  # a small table never shows the counter
+                progress.update(_CHUNK)
     if not blocks:
         raise InputError(f"{sheet.place} has no rows of data under a header")
     cells = np.concatenate(blocks)

@@ -106,6 +106,7 @@ def test_separated_data_give_no_estimate():
     assert "perfectly separated" in fit.advice()[0]
     assert [interval.estimate for interval in fit.parameters.values()] == [None] * 3
     assert fit.parameters["weibull_m"].high is None
+    assert (fit.strength(100, 0.01).low, fit.allowable_size(100, 0.01)) == (None, None)
 
 
 def test_one_stress_and_one_size_fix_nothing():
