@@ -84,14 +84,14 @@ def _equivalent_stresses(swing: Array, static: Array | None, alloy: CastAlloy) -
     peak = np.maximum(high_a, high_b)
     sharpness = m2 * np.maximum(high_a - low_a, high_b - low_b) / np.where(peak > 0, peak, np.inf)
     pore_integral = partial(orientation.pore_stress, m=m2, slope=slope)
-    pore = _by_order(swing, static, 5.2 * np.sqrt(sharpness) + 2 + 50 / m2, pore_integral)
+    pore = _by_order(swing, static, 4.8 * np.sqrt(sharpness) + 2 + 60 / m2, pore_integral)
     if not gamma:
         return _from_tables(swing, _shape_table(m1, alpha))[0], pore
 
     low, high = _extremes(static)
     alloy.check_mean_stress(high.max())
     sharpness = 2 * m1 + (m1 + 30) * gamma * (high - low) / (1 - gamma * high)
-    order = np.maximum(5.2 * np.sqrt(sharpness) + 2, 41) * (1 if alpha >= 0 else 2)
+    order = np.maximum(5 * np.sqrt(sharpness) + 3, 41) * (1 if alpha >= 0 else 2)
     matrix_integral = partial(orientation.matrix_stress, m=m1, alpha=alpha, gamma=gamma)
     return _by_order(swing, static, order, matrix_integral), pore
 

@@ -97,31 +97,30 @@ def matrix_stress(
         + [(a + b) * d + e * f, (a + c) * e + d * f, (b + c) * f + d * e]
     )
     table = _rounded_slip_table(m, alpha, rule.crease_width)
-    single = table.astype(np.float32) if amplitude.dtype == np.float32 else None
+    # In single precision the nearest entry serves, here as the middle of each step.
+    steps = ((table[:-1] + table[1:]) / 2).astype(np.float32) if amplitude.dtype == np.float32 else None
+    pull, margin = abs(alpha) * amplitude, None
+    if mean is not None and gamma:
+        margin = -gamma * mean
+        margin[:3] += 1  # the tensor whose normal stress is 1 - gamma mean
     result = np.empty(amplitude.shape[1], amplitude.dtype)
     for block in _blocks(len(result), len(weights)):
-        normal, total = projector @ deviator[:, block], projector @ square[:, block]
-        total -= normal * normal
-        np.sqrt(np.abs(total, out=total), out=total)  # the shear stress
-        normal += pressure[block]
-        np.abs(normal, out=normal)
-        normal *= abs(alpha)
-        total += normal
-        normal *= _SLIP_STEPS
-        normal /= total + 1e-30  # now the position in the table
-        if single is not None:
-            normal += 0.5
-            total *= single.take(normal.astype(np.intp), mode="clip")
+        work, total = projector @ deviator[:, block], projector @ square[:, block]
+        total -= np.square(work, out=work)
+        np.sqrt(np.clip(total, 1e-30, np.inf, out=total), out=total)  # the shear stress
+        total += np.abs(np.matmul(projector, pull[:, block], out=work), out=work)
+        work /= total
+        work *= _SLIP_STEPS  # the position in the table
+        if steps is not None:
+            total *= steps.take(work.astype(np.intp), mode="clip", out=work)
         else:
-            below = np.minimum(normal.astype(np.intp), _SLIP_STEPS - 1)
+            below = np.minimum(work.astype(np.intp), _SLIP_STEPS - 1)
             lower = table.take(below)
-            total *= lower + (table.take(below + 1) - lower) * (normal - below)
-        if mean is not None and gamma:
-            margin = projector @ (-gamma * mean[:, block])
-            margin += 1
-            total /= margin
+            total *= lower + (table.take(below + 1) - lower) * (work - below)
+        if margin is not None:
+            total /= np.matmul(projector, margin[:, block], out=work)
         result[block] = _norm(total, weights, m)
-    return result
+    return np.where(amplitude.any(axis=0), result, 0)
 
 
 @lru_cache(maxsize=64)
