@@ -40,10 +40,7 @@ def check_destination(folder: Path, parameter: str, inputs: Iterable[str] = ()) 
         if place == FIGURES.resolve() or (
             gallery.is_file() and gallery.read_bytes().startswith(GALLERY_MARK.encode())
         ):
-            raise InputError(
-                f"{parameter} leads into the committed figures, which only `make` rewrites; choose another "
-                "folder"
-            )
+            raise InputError(f"{parameter} leads into the committed figures; choose another folder")
         if place.exists() and not place.is_dir():
             raise InputError(f"{parameter} leads to {place.name}, which is a file; choose a folder")
     if NOTEBOOKS.resolve() in (target, target.parent):
