@@ -19,7 +19,7 @@ def refresh() -> list[str]:
     """Run every notebook with its defaults and return the files that changed; none if a run fails."""
     if not (ROOT / "pyproject.toml").is_file():
         raise InputError("refresh works in a checkout only; use kt-suite run --out DIR")
-    notebooks, work = [Notebook.named(name) for name in NOTEBOOK_FILES], ROOT / "runs" / "refresh"
+    notebooks, work = [Notebook.named(name) for name in NOTEBOOK_FILES], ROOT / "runs" / ".refresh"
     for notebook, error in zip(notebooks, run_jobs([Job(n, {}, work) for n in notebooks]), strict=True):
         if error:
             raise InputError(f"{notebook.name}: {error}")
