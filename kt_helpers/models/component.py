@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cache, cached_property
 
 import numpy as np
 import scipy
@@ -86,6 +86,7 @@ class Component:
             return factor if np.isfinite(factor) else None
         target = float(log_hazard_of(probability))
 
+        @cache  # brentq asks for both ends again, and each is a pass over the part
         def excess(log_factor: float) -> float:
             return max(float(np.logaddexp(*self._integrate(np.exp(log_factor)).log_totals)), -1e4) - target
 

@@ -1,7 +1,7 @@
 """Pessard's Eq. 16 fitted to specimens that failed or survived, with profile-likelihood intervals."""
 
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cache, cached_property
 
 import numpy as np
 import scipy
@@ -110,11 +110,10 @@ class KitagawaFit:
     @cached_property
     def separated(self) -> bool:
         """Whether a curve parts failures from run-outs so cleanly that no scatter can be estimated."""
-        if self._exponents == "el haddad":
+        if self._exponents == "el haddad" or np.exp(self._likelihood.best[:2]).max() <= 20:
             return False
         exponents = range(1 + (self._exponents == "two"))
-        free = {self._likelihood.extreme(_coordinate(i), 1, 1e-3) for i in exponents}
-        return free == {None} and np.exp(self._likelihood.best[:2]).max() > 20
+        return all(self._likelihood.extreme(_coordinate(i), 1, 1e-3) is None for i in exponents)
 
     @cached_property
     def parameters(self) -> dict[str, Interval]:
@@ -160,6 +159,7 @@ class KitagawaFit:
         """
         target = np.log(positive("stress_amplitude_mpa", stress_amplitude_mpa))
 
+        @cache  # brentq asks for both ends again
         def margin(log_size: float) -> float:
             lowest = self._log_lowest_strength(np.exp(log_size), probability)
             return -10.0 if lowest is None else float(lowest - target)

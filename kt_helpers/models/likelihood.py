@@ -37,7 +37,7 @@ class Likelihood:
         values, thetas = np.array([v for v, _ in grid]), np.array([t for _, t in grid])
         best_by_gap = thetas[values.argmax(axis=0), np.arange(values.shape[1])]
         inner = 1 + np.argsort(-values.max(axis=0)[1:-1], kind="stable")[: 5 if exponents == "two" else 2]
-        peaks = [self._climb(best_by_gap[i]) for i in (*inner, 0, -1)]
+        peaks = [self._search(best_by_gap[i], self, 1, None) for i in (*inner, 0, -1)]
         heights = np.array([self(peak)[0] for peak in peaks])
         self.best = peaks[int(np.argmax(heights > heights.max() - 1e-7))]
         self.maximum = self(self.best)[0]
@@ -100,9 +100,10 @@ class Likelihood:
             "two": product(ladder, ladder),
             "el haddad": [(2, 2)],
         }
-        gaps = np.concatenate([[-20], np.linspace(self.gaps.min() - 0.2, self.gaps.max() + 0.1, 10), [20]])
-        centre = np.median(self.loads[0]) + np.stack([np.maximum(-gaps, 0) * (gaps == -20), gaps], axis=1)
-        centre[0, 1] = np.median(self.loads[0]) + np.median(self.gaps)  # the first has no initiation
+        # Both scales, as logarithms over the median stress; 20 switches a mechanism off.
+        gaps = np.linspace(self.gaps.min() - 0.2, self.gaps.max() + 0.1, 10)
+        offsets = [(20, np.median(self.gaps)), *((0, gap) for gap in gaps), (0, 20)]
+        centre = np.median(self.loads[0]) + np.array(offsets)
         rows = []
         for pair in pairs[self.exponents]:
             m = np.array(pair, dtype=float)
@@ -112,15 +113,12 @@ class Likelihood:
             for _ in range(5):
                 _, slope, curvature = self._bernoulli(log_hazard + level)
                 level += np.clip(slope.sum(axis=1) / (1e-9 - curvature.sum(axis=1)), -2, 2)[:, None]
-            theta = np.hstack([np.tile(np.log(m), (len(gaps), 1)), centre - level / m]).clip(
+            theta = np.hstack([np.tile(np.log(m), (len(centre), 1)), centre - level / m]).clip(
                 self.low, self.high
             )
             terms = m[:, None] * (self.loads - theta[:, 2:, None])
             rows.append((self._bernoulli(np.logaddexp(terms[:, 0], terms[:, 1]))[0].sum(axis=1), theta))
         return rows
-
-    def _climb(self, start: Array) -> Array:
-        return self._search(start, self, 1, None)
 
     def _push(self, start: Array, quantity: Quantity, sign: int, floor: float) -> Array:
         """Move the quantity as far as the region allows, and return a point that lies in the region."""

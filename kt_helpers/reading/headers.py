@@ -45,9 +45,9 @@ class Field:
         """None if the header is not this field's. Otherwise its unit, known or not; "" if it gives none."""
         header = re.sub(r"(?i)[ _]in[ _](?=\S)", " ", header)  # as in "size in mm"
         if match := self._pattern.fullmatch(compact(header)):
-            return (
-                None if match[1] == "pa" and "mpa" in header.casefold() else match[1] or ""
-            )  # S11_mpa is no S11_m
+            if match[1] == "pa" and "mpa" in header.casefold():  # S11_mpa is not S11_m in Pa
+                return None
+            return match[1] or ""
         bracket = _BRACKETS.search(header)
         if bracket and (self.units or self.remarks):
             match = self._pattern.fullmatch(compact(header[: bracket.start()]))

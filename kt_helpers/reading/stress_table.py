@@ -49,9 +49,7 @@ def read_stress_table(
     mean: Array | None
     if not has(FIRST_STATE + SECOND_STATE):
         amplitude, mean = tensors(AMPLITUDES), tensors(MEANS) if has(MEANS) else None
-        meaning = (
-            "Stresses are amplitudes and means." if has(MEANS) else "Stresses are fully reversed amplitudes."
-        )
+        meaning = f"Stresses are {'fully reversed amplitudes' if mean is None else 'amplitudes and means'}."
     elif has(AMPLITUDES + MEANS):
         raise InputError(f"{table.place} has load states as well as amplitudes or means; keep one of the two")
     else:

@@ -53,14 +53,14 @@ def check_destination(folder: Path, parameter: str, inputs: Iterable[str] = ()) 
 
 
 def publish(source: Path, target: Path) -> None:
-    """Put a finished run in place of an earlier one. Files that no run wrote are left alone."""
+    """Copy a finished run over an earlier one. Files that no run wrote are left alone."""
     names = sorted({file.name for file in source.iterdir()} | {MANIFEST})
     write_json(source / MANIFEST, read_manifest(source) | {"files": names})
     stale = {Path(name).name for name in read_manifest(target).get("files", ())} - set(names)
     target.mkdir(parents=True, exist_ok=True)
     with tempfile.TemporaryDirectory(prefix=".incoming-", dir=target) as incoming:
         for name in names:  # a full disk fails here, before anything is replaced
-            shutil.move(source / name, Path(incoming, name))
+            shutil.copyfile(source / name, Path(incoming, name))
         with _uninterrupted():
             for name in names:
                 Path(incoming, name).replace(target / name)

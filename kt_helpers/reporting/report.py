@@ -1,7 +1,6 @@
 """What a notebook shows and saves. Files are gathered aside and put in place together at the end."""
 
 import base64
-import shutil
 import tempfile
 from dataclasses import asdict, fields
 from html import escape
@@ -159,12 +158,7 @@ class Report:
             self.path(MANIFEST),
             manifest | {"warnings": self._warnings, "claims": counts, "items": self._items},
         )
-        with tempfile.TemporaryDirectory(
-            prefix="kt-suite-"
-        ) as copy:  # the originals stay, for a second finish
-            for file in Path(self._staging.name).iterdir():
-                shutil.copy(file, copy)
-            publish(Path(copy), self._target)
+        publish(Path(self._staging.name), self._target)
 
     def _check_unedited(self) -> None:
         """In JupyterLab, a parameter can be edited and a later cell run without the checks between them."""

@@ -13,7 +13,7 @@ import pandas as pd
 from ..models.checks import InputError
 from ..reporting.folder import check_destination
 from ..reporting.style import lay_out, line, panels, points, render
-from ..reporting.text import literal, shown, to_csv
+from ..reporting.text import literal, to_csv
 from .catalog import Notebook, check_names
 from .execute import Job, run_jobs
 
@@ -84,9 +84,7 @@ def _plot(name: str, swept: pd.DataFrame, numbers: pd.DataFrame, path: Path) -> 
     figure, _ = panels(*numbers.columns, columns=3, xlabel=first)
     curves = swept.loc[x.index].groupby(others, sort=False) if others else [((), swept.loc[x.index])]
     for i, (values, group) in enumerate(curves):
-        label = ", ".join(
-            f"{key} = {literal(shown(value))}" for key, value in zip(others, values, strict=True)
-        )
+        label = ", ".join(f"{key} = {literal(value)}" for key, value in zip(others, values, strict=True))
         for ax, result in zip(figure.axes, numbers, strict=True):
             style = points(i) | (line(i) if numeric else {})
             ax.plot(x[group.index], numbers[result][group.index], label=label, **style)
